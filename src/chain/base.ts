@@ -1,0 +1,72 @@
+import { answerOf } from '../engine/drivers.js';
+import type { Plan, Replay } from '../engine/plan.js';
+import type { Tape } from '../sharing/tape.js';
+import { CHAIN } from '../sources/from.js';
+
+/** What every chain has. The method families build on it, and `mixIn` joins them. */
+export abstract class ChainBase {
+  /** @internal */
+  readonly plan: Plan;
+  /** @internal Only a cursor has one. */
+  declare readonly tape: Tape | undefined;
+
+  /** @internal */
+  constructor(plan: Plan) {
+    this.plan = plan;
+  }
+
+  /**
+   * Whether a second pass starts again from the first item.
+   *
+   * @example
+   * lazy([1, 2]).isReplayable; // => true
+   * lazy([1, 2].values()).isReplayable; // => false
+   */
+  get isReplayable(): boolean {
+    return this[CHAIN] === 'replayable';
+  }
+
+  /**
+   * Whether a second pass goes on where the last one stopped.
+   *
+   * @example
+   * lazy([1, 2]).consuming().isConsuming; // => true
+   */
+  get isConsuming(): boolean {
+    return this[CHAIN] === 'consuming';
+  }
+
+  /** @internal */
+  get [CHAIN](): Replay {
+    return this.plan.source.replay;
+  }
+
+  /** @internal A plain chain of this kind. The caller's signature says of what. */
+  abstract derive<Chain>(plan: Plan): Chain;
+
+  /** @internal A cursor of this kind. */
+  abstract deriveCursor<Cursor>(tape: Tape): Cursor;
+
+  /** @internal Runs a terminal. On an async chain, a bad argument rejects. */
+  answer<Answer>(build: () => Plan): Answer {
+    try {
+      return answerOf(build()) as Answer;
+    } catch (error) {
+      if (this.plan.isAsync) return Promise.reject(error) as Answer;
+      throw error;
+    }
+  }
+}
+
+interface Class {
+  readonly prototype: object;
+}
+
+/** Copies the methods of each family into a class. A tower of subclasses would slow every `new`. */
+export function mixIn(target: Class, families: readonly Class[]): void {
+  for (const { prototype } of families) {
+    const methods: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(prototype);
+    Reflect.deleteProperty(methods, 'constructor');
+    Object.defineProperties(target.prototype, methods);
+  }
+}

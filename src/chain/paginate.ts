@@ -1,0 +1,63 @@
+import { type Listing, type PageGuards, paginate as pagesOf } from '../sources/paginate.js';
+import { checkRetry, retrying, type RetryOptions } from '../sources/retry.js';
+import { checkFunction, checkOptions } from '../support/check.js';
+import { type AsyncLazy, chainFrom } from './lazy.js';
+
+/** What `getPage` is told besides the key. */
+export interface PageContext {
+  /** Aborts when the pass is closed, aborted or timed out. */
+  readonly signal: AbortSignal;
+  /** The number of the page, from 0. */
+  readonly index: number;
+}
+
+/** The keys that mean "no more pages". `0` is not among them. */
+export type NoKey = null | undefined | false | '';
+
+/** Options of {@link paginate}. `Given` is the key as the callbacks get it. */
+export interface PaginateOptions<Page, Key, Given = Key> extends PageGuards {
+  /** Fetches one page. */
+  getPage: (key: Given, context: PageContext) => Page | PromiseLike<Page>;
+  /** Gives the key of the page after this one. It runs when that page is asked for. */
+  next: (page: Page, key: Given) => Key | NoKey | PromiseLike<Key | NoKey>;
+  /** Tries a failed `getPage` again. Off by default. */
+  retry?: RetryOptions;
+}
+
+/**
+ * Gives the pages of a listing. The last page is delivered, and none after it is requested.
+ *
+ * Cost: requests a page only when it is asked for. Holds one page, and the keys seen.
+ *
+ * @example
+ * const rows = ['a', 'b', 'c'];
+ * const pages = paginate({
+ *   start: 0,
+ *   getPage: async (offset) => rows.slice(offset, offset + 2),
+ *   next: (page, offset) => page.length === 2 && offset + 2,
+ * });
+ * await pages.flat().toArray(); // => ['a', 'b', 'c']
+ * @see `fetchPages` for HTTP.
+ */
+export function paginate<Page, Key>(
+  options: PaginateOptions<Page, NoInfer<Key>> & { start: Key },
+): AsyncLazy<Page>;
+export function paginate<Page, Key = string>(
+  options: PaginateOptions<Page, NoInfer<Key>, Key | undefined> & { start?: undefined },
+): AsyncLazy<Page>;
+export function paginate(options: unknown): unknown {
+  const known = checkOptions('paginate', options, [
+    'start',
+    'getPage',
+    'next',
+    'maxPages',
+    'onRepeat',
+    'retry',
+  ]);
+  const getOnce = checkFunction('paginate: getPage', known.getPage);
+  const next = checkFunction('paginate: next', known.next);
+  const policy = checkRetry('paginate', known.retry === undefined ? { attempts: 1 } : known.retry);
+  const getPage: Listing['getPage'] = (key, context) =>
+    retrying(policy, context.signal, () => getOnce(key, context));
+  return chainFrom(pagesOf('paginate', { start: known.start, getPage, next }, known));
+}

@@ -1,0 +1,126 @@
+import { closeAll } from '../engine/closing.js';
+import { type BufferRule, type Outlet, partition, tee } from '../sharing/branches.js';
+import { Cache } from '../sharing/cache.js';
+import { Tape } from '../sharing/tape.js';
+import { checkChoice, checkInteger, checkLimit, checkOptions, refuse } from '../support/check.js';
+import { makeClosable } from '../support/dispose.js';
+import { checkPattern } from '../support/pattern.js';
+import { ChainBase } from './base.js';
+import type { Branches, BranchOf, CachedOf, CursorOf, Guard, Mode, Pattern } from './types.js';
+
+/** Options of `partition` and `tee`. */
+export interface BranchOptions<M extends Mode = 'sync'> {
+  /** How many items may wait for one branch. Default 10,000,000. */
+  maxBuffer?: number;
+  /**
+   * What happens to the reader that would go past `maxBuffer`: `ERR_LAZY_BUFFER_FULL` (the
+   * default), or it waits. Waiting suits only async branches that are read at the same time.
+   */
+  whenFull?: { sync: 'throw'; async: 'throw' | 'wait' }[M];
+}
+
+function checkBuffer(method: string, options: unknown, { plan }: ChainBase): BufferRule {
+  const { maxBuffer = 10_000_000, whenFull } = checkOptions(method, options, [
+    'maxBuffer',
+    'whenFull',
+  ]);
+  if (whenFull === 'wait' && !plan.isAsync) {
+    refuse(`${method}: whenFull`, "'throw' on a sync chain (call .toAsync() first)", whenFull);
+  }
+  return {
+    maxBuffer: checkLimit(`${method}: maxBuffer`, maxBuffer),
+    whenFull: checkChoice(`${method}: whenFull`, whenFull, ['throw', 'wait']),
+  };
+}
+
+function toBranches<B>(parent: ChainBase, outlets: Outlet[]): B {
+  const { isAsync } = parent.plan;
+  const branches = outlets.map((outlet) => {
+    const branch = makeClosable(parent.derive<object>(outlet.plan), isAsync, () => outlet.close());
+    return Object.defineProperty(branch, 'buffered', { get: () => outlet.buffer.size });
+  });
+  const closeBranches = (): unknown =>
+    closeAll(outlets.map((reader) => ({ reader, isAwaited: true })));
+  return makeClosable(branches, isAsync, closeBranches) as B;
+}
+
+/** The methods that let several readers share one pass. */
+export abstract class Sharing<T, M extends Mode> extends ChainBase {
+  /**
+   * Splits the chain into `[matching, rest]`, two one-shot branches over one pass. The source
+   * closes with the last branch, so close a branch that you do not read.
+   *
+   * Cost: reads only as far as some branch needs, and holds the items that wait for the other.
+   *
+   * @example
+   * const [even, odd] = Lazy.range(0, Infinity).partition((n) => n % 2 === 0);
+   * odd.first(2); // => [1, 3]
+   * even.first(2); // => [0, 2]
+   * @see {@link tee} for copies.
+   */
+  partition<S extends T, I extends T = T>(
+    guard: Guard<T, S>,
+    options?: BranchOptions<M>,
+  ): Branches<[BranchOf<S, M>, BranchOf<Exclude<I, S>, M>], M>;
+  partition<I extends T = T>(
+    pattern: Pattern<NoInfer<I>, M>,
+    options?: BranchOptions<M>,
+  ): Branches<[BranchOf<T, M>, BranchOf<T, M>], M>;
+  partition(pattern: unknown, options?: unknown): unknown {
+    const test = checkPattern('partition', pattern);
+    return toBranches(this, partition(this.plan, test, checkBuffer('partition', options, this)));
+  }
+
+  /**
+   * Gives `count` one-shot copies over one pass. Close a copy that you do not read.
+   *
+   * Cost: reads as far as the leading copy, and holds the items that the others have yet to read.
+   *
+   * @example
+   * const [a, b] = lazy([1, 2].values()).tee();
+   * a.zip(b.drop(1)).toArray(); // => [[1, 2]]
+   * @see {@link cache} for any number of later passes.
+   */
+  tee(count?: 2, options?: BranchOptions<M>): Branches<[BranchOf<T, M>, BranchOf<T, M>], M>;
+  tee(
+    count: 3,
+    options?: BranchOptions<M>,
+  ): Branches<[BranchOf<T, M>, BranchOf<T, M>, BranchOf<T, M>], M>;
+  tee(count: number, options?: BranchOptions<M>): Branches<BranchOf<T, M>[], M>;
+  tee(count: unknown = 2, options?: unknown): unknown {
+    const copies = checkInteger('tee: count', count, 1);
+    return toBranches(this, tee(this.plan, copies, checkBuffer('tee', options, this)));
+  }
+
+  /**
+   * Makes the chain replayable. A pass that ends early leaves the source open for later ones, until
+   * `close()`.
+   *
+   * Cost: reads the source once and on demand, and holds every item read.
+   *
+   * @example
+   * const cached = lazy([1, 2].values()).cache();
+   * cached.first(); // => 1
+   * cached.toArray(); // => [1, 2]
+   * @see {@link consuming} to go on rather than start again.
+   */
+  cache(): CachedOf<T, M> {
+    const cache = new Cache(this.plan);
+    return makeClosable(this.derive(cache.plan), this.plan.isAsync, () => cache.close());
+  }
+
+  /**
+   * Gives a cursor: a chain with one position, which every pass moves and no early end closes.
+   *
+   * Cost: reads on demand, and holds the items that were peeked at or put back.
+   *
+   * @example
+   * const cursor = lazy([1, 2, 3]).consuming();
+   * cursor.first(2); // => [1, 2]
+   * cursor.toArray(); // => [3]
+   * @see {@link cache} to start again rather than go on.
+   */
+  consuming(): CursorOf<T, M> {
+    return this.tape ? (this as unknown as CursorOf<T, M>) : this.deriveCursor(new Tape(this.plan));
+  }
+}

@@ -1,0 +1,247 @@
+import type { Plan } from '../engine/plan.js';
+import { concat } from '../sources/concat.js';
+import { defer } from '../sources/defer.js';
+import { fromArray, toPlan, toPlans } from '../sources/from.js';
+import { chainOf, produce, produceSeedless, type STOP, type Stops } from '../sources/produce.js';
+import { range, repeat } from '../sources/range.js';
+import { zip, type ZipMode } from '../sources/zip.js';
+import {
+  checkCallback,
+  checkChoice,
+  checkFunction,
+  checkLimit,
+  checkNumber,
+  checkOptions,
+  refuse,
+} from '../support/check.js';
+import { toTest } from '../support/pattern.js';
+import type {
+  Awaitable,
+  ChainOf,
+  ItemOf,
+  Mode,
+  Pattern,
+  Settled,
+  Source,
+  Zipped,
+} from './types.js';
+
+/** The last argument of an async source's callback: a signal that aborts if the pass ends early. */
+export type SignalArgument<M extends Mode> = { sync: []; async: [signal: AbortSignal] }[M];
+
+/** Where `produce` ends. Both patterns test the seed too. */
+export interface ProduceOptions<T, M extends Mode = 'sync'> {
+  /** Ends ahead of the first value that matches. */
+  before?: Pattern<T, M>;
+  /** Ends after the first value that matches. */
+  until?: Pattern<T, M>;
+}
+
+/** Options of `Lazy.zip`. */
+export interface ZipOptions {
+  /** Whether to stop at the shortest input (the default), pad to the longest, or insist on equal lengths. */
+  mode?: ZipMode;
+  /** In `'longest'` mode, what stands in for each input once it has ended. */
+  padding?: Iterable<unknown>;
+}
+
+/** The static methods of both `Lazy` and `AsyncLazy`. */
+export interface Sources<M extends Mode> {
+  /**
+   * Makes a chain of this kind over a source. `AsyncLazy.from` takes sync sources too.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * await AsyncLazy.from([Promise.resolve(1), 2]).toArray(); // => [1, 2]
+   * @see `lazy`, which picks the kind by the source.
+   */
+  from<T>(source: Source<T, M>): ChainOf<Settled<T, M>, M>;
+
+  /**
+   * Makes a chain of the values.
+   *
+   * Cost: holds the values.
+   *
+   * @example
+   * Lazy.of(1, 2).toArray(); // => [1, 2]
+   * @see {@link from} for a collection.
+   */
+  of<V extends unknown[]>(...values: V): ChainOf<Settled<V[number], M>, M>;
+
+  /**
+   * Makes a chain without items.
+   *
+   * Cost: none.
+   *
+   * @example
+   * Lazy.empty().count(); // => 0
+   * @see {@link of} for some items.
+   */
+  empty<T = never>(): ChainOf<T, M>;
+
+  /**
+   * Calls `create` for a fresh source in each pass. This is how to replay a generator function.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * const letters = Lazy.defer(() => new Set('ab').values());
+   * letters.concat(letters).join(''); // => 'abab'
+   * @see `cache` to replay without running the source again.
+   */
+  defer<S extends Source<unknown, M>>(
+    create: (...signal: SignalArgument<M>) => Awaitable<S, M>,
+  ): ChainOf<Settled<ItemOf<S>, M>, M>;
+
+  /**
+   * Gives `seed`, `step(seed, 0)` and so on, until a step returns {@link STOP} or an option ends
+   * it. Without a seed the step keeps its own state, and the chain is one-shot.
+   *
+   * Cost: runs a step only when its value is asked for, and holds the latest value.
+   *
+   * @example
+   * Lazy.produce(4, (n) => n - 1, { until: 0 }).toArray(); // => [4, 3, 2, 1, 0]
+   * @see {@link chainOf} to follow links up to `null`.
+   */
+  produce<T>(
+    seed: Awaitable<T | null | undefined, M>,
+    step: (
+      value: NoInfer<T>,
+      index: number,
+      ...signal: SignalArgument<M>
+    ) => Awaitable<NoInfer<T> | typeof STOP | null | undefined, M>,
+    options: ProduceOptions<NoInfer<T>, M> & { before: null },
+  ): ChainOf<T, M>;
+  produce<T>(
+    seed: Awaitable<T, M>,
+    step: (value: T, index: number, ...signal: SignalArgument<M>) => Awaitable<T | typeof STOP, M>,
+    options?: ProduceOptions<NoInfer<T>, M>,
+  ): ChainOf<T, M>;
+  produce<T>(
+    step: (...signal: SignalArgument<M>) => Awaitable<T | typeof STOP | null | undefined, M>,
+    options: ProduceOptions<NoInfer<T>, M> & { before: null },
+  ): ChainOf<T, M>;
+  produce<T>(
+    step: (...signal: SignalArgument<M>) => Awaitable<T | typeof STOP, M>,
+    options?: ProduceOptions<NoInfer<T>, M>,
+  ): ChainOf<T, M>;
+
+  /**
+   * Gives `start`, `step(start)` and so on, until `null` or `undefined`.
+   *
+   * Cost: runs a step only when its value is asked for, and holds the latest value.
+   *
+   * @example
+   * Lazy.chainOf(RangeError, Object.getPrototypeOf).map((c) => c.name).first(2); // => ['RangeError', 'Error']
+   * @see {@link produce} for other endings.
+   */
+  chainOf<T>(
+    start: Awaitable<T | null | undefined, M>,
+    step: (value: T, ...signal: SignalArgument<M>) => Awaitable<NoInfer<T> | null | undefined, M>,
+  ): ChainOf<T, M>;
+  chainOf<T, U>(
+    start: Awaitable<T | null | undefined, M>,
+    step: (value: T, ...signal: SignalArgument<M>) => Awaitable<U | null | undefined, M>,
+  ): ChainOf<T | U, M>;
+
+  /**
+   * Gives `start + step * i` short of `end`, which may be `Infinity`. A negative step counts down.
+   *
+   * Cost: holds nothing.
+   *
+   * @example
+   * Lazy.range(0, 10, 4).toArray(); // => [0, 4, 8]
+   * @see {@link produce} for other progressions.
+   */
+  range(start: number, end: number, step?: number): ChainOf<number, M>;
+
+  /**
+   * Gives one value `times` times, by default for ever.
+   *
+   * Cost: holds the value.
+   *
+   * @example
+   * Lazy.repeat('ab', 2).join(''); // => 'abab'
+   * @see `cycle` for several values.
+   */
+  repeat<T>(value: T, times?: number): ChainOf<Settled<T, M>, M>;
+
+  /**
+   * Gives the items of each source in turn.
+   *
+   * Cost: opens each source only when the one before has ended, and holds nothing.
+   *
+   * @example
+   * Lazy.concat([1], [2, 3]).toArray(); // => [1, 2, 3]
+   * @see {@link zip} to read them side by side.
+   */
+  concat<S extends Source<unknown, M>[]>(...sources: S): ChainOf<Settled<ItemOf<S[number]>, M>, M>;
+
+  /**
+   * Gives tuples of one item from each source, as `Iterator.zip` does.
+   *
+   * Cost: reads the sources from left to right, and holds one tuple.
+   *
+   * @example
+   * Lazy.zip([[1, 2], 'a'], { mode: 'longest' }).toArray(); // => [[1, 'a'], [2, undefined]]
+   * @see {@link concat} to read them in turn.
+   */
+  zip<S extends readonly Source<unknown, M>[] | []>(
+    sources: S,
+    options?: ZipOptions & { mode?: 'shortest' | 'strict' },
+  ): ChainOf<Zipped<S, M>, M>;
+  zip<S extends readonly Source<unknown, M>[] | [], P extends Iterable<unknown> | [] = []>(
+    sources: S,
+    options: ZipOptions & { padding?: P },
+  ): ChainOf<Zipped<S, M, P>, M>;
+}
+
+function checkStops(options: unknown): Stops {
+  const { before, until } = checkOptions('produce', options, ['before', 'until']);
+  return {
+    before: before === undefined ? before : toTest('produce: before', before),
+    until: until === undefined ? until : toTest('produce: until', until),
+  };
+}
+
+/** The bodies of {@link Sources}, which check their arguments and give plans. */
+export const sourcePlans = (
+  isAsync: boolean,
+): Record<keyof Sources<Mode>, (...args: unknown[]) => Plan> => ({
+  from: (source) => toPlan('from: source', source, isAsync),
+  of: (...values) => fromArray(isAsync, values),
+  empty: () => fromArray(isAsync, []),
+  defer: (create) => defer(isAsync, checkCallback('defer', create)),
+  produce(first, second, third) {
+    const isSeedless =
+      typeof first === 'function' && typeof second !== 'function' && third === undefined;
+    const step = checkFunction('produce: step', isSeedless ? first : second);
+    return isSeedless
+      ? produceSeedless(isAsync, step, checkStops(second))
+      : produce(isAsync, first, step, checkStops(third));
+  },
+  chainOf: (start, step) => chainOf(isAsync, start, checkFunction('chainOf: step', step)),
+  range: (start, end, step = 1) =>
+    range(
+      isAsync,
+      checkNumber('range: start', start, 'a finite number', Number.isFinite),
+      checkNumber('range: end', end, 'a number, or Infinity', (n) => !Number.isNaN(n)),
+      checkNumber(
+        'range: step',
+        step,
+        'a finite number other than 0',
+        (n) => Number.isFinite(n) && n !== 0,
+      ),
+    ),
+  repeat: (value, times = Infinity) => repeat(isAsync, value, checkLimit('repeat: times', times)),
+  concat: (...sources) => concat(isAsync, toPlans('concat', sources, isAsync)),
+  zip(sources, options) {
+    if (!Array.isArray(sources)) refuse('zip: sources', 'an array', sources);
+    const known = checkOptions('zip', options, ['mode', 'padding']);
+    const mode = checkChoice('zip: mode', known.mode, ['shortest', 'longest', 'strict']);
+    const isPadded = mode === 'longest' && known.padding !== undefined;
+    const padding = isPadded ? toPlan('zip: padding', known.padding, isAsync) : undefined;
+    return zip(isAsync, toPlans('zip', sources, isAsync), mode, padding);
+  },
+});

@@ -1,0 +1,240 @@
+import { flat, flatMap } from '../operators/flatten.js';
+import { reverse, sort } from '../operators/order.js';
+import { compact, distinct, distinctAdjacent, tap, withIndex } from '../operators/transform.js';
+import { checkCallback, checkInteger, optionalFunction, refuse } from '../support/check.js';
+import { checkPattern } from '../support/pattern.js';
+import { ChainBase } from './base.js';
+import type {
+  Awaitable,
+  ChainOf,
+  Flattened,
+  Guard,
+  ItemOf,
+  Mapper,
+  Mode,
+  Pattern,
+  Settled,
+  Source,
+  TupleHint,
+  Verdict,
+} from './types.js';
+
+/** The methods that change, select and reorder items. */
+export abstract class Transforming<T, M extends Mode> extends ChainBase {
+  /**
+   * Replaces each item with the callback's result.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy([1, 2]).map((n) => n * 10).toArray(); // => [10, 20]
+   * @see {@link flatMap} for many results an item.
+   */
+  map<U extends TupleHint>(mapper: Mapper<T, U>): ChainOf<Settled<U, M>, M> {
+    return this.derive(this.plan.map(checkCallback('map', mapper)));
+  }
+
+  /**
+   * Gives the items that pass the predicate.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy([1, 2, 3]).filter((n) => n % 2).toArray(); // => [1, 3]
+   * @see {@link grep} for other patterns, and {@link reject} for the other items.
+   */
+  filter<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
+  filter<R>(predicate: Mapper<T, Verdict<R, M>>): ChainOf<T, M>;
+  filter(predicate: unknown): unknown {
+    return this.derive(this.plan.keep(checkCallback('filter', predicate)));
+  }
+
+  /**
+   * Gives the items that do not match.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy(['a', '', 'b']).reject('').toArray(); // => ['a', 'b']
+   * @see {@link grep} for those that do.
+   */
+  reject<S extends T, I extends T = T>(guard: Guard<T, S>): ChainOf<Exclude<I, S>, M>;
+  reject<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M>;
+  reject(pattern: unknown): unknown {
+    return this.derive(this.plan.keep(checkPattern('reject', pattern), false));
+  }
+
+  /**
+   * Gives the items that match. A plain string is refused, since it could mean equal or contains.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy(['ant', 'bee']).grep(/^a/).toArray(); // => ['ant']
+   * @see {@link reject} for those that do not.
+   */
+  grep<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
+  grep<I extends T = T>(pattern: Exclude<Pattern<NoInfer<I>, M>, string>): ChainOf<T, M>;
+  grep(pattern: unknown): unknown {
+    if (typeof pattern === 'string') {
+      refuse(
+        'grep: pattern',
+        'no plain string (use a RegExp for contains, or filter for equal)',
+        pattern,
+      );
+    }
+    return this.derive(this.plan.keep(checkPattern('grep', pattern)));
+  }
+
+  /**
+   * Gives the callback's results that are not `null` or `undefined`.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy(['a1', 'b']).filterMap((s) => s[1]).toArray(); // => ['1']
+   * @see {@link compact} for the items themselves.
+   */
+  filterMap<U extends TupleHint>(mapper: Mapper<T, U>): ChainOf<NonNullable<Settled<U, M>>, M> {
+    return this.derive(compact(this.plan.map(checkCallback('filterMap', mapper))));
+  }
+
+  /**
+   * Gives the items that are not `null` or `undefined`.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy([0, null, 1]).compact().toArray(); // => [0, 1]
+   * @see {@link filterMap} to map first.
+   */
+  compact(): ChainOf<NonNullable<T>, M> {
+    return this.derive(compact(this.plan));
+  }
+
+  /**
+   * Gives the items of each source that the callback returns. A string is refused.
+   *
+   * Cost: reads nothing ahead, and holds one inner source open.
+   *
+   * @example
+   * lazy([1, 2]).flatMap((n) => [n, -n]).toArray(); // => [1, -1, 2, -2]
+   * @see {@link flat} where the items are sources already.
+   */
+  flatMap<S extends Source<unknown, M> & object>(
+    mapper: Mapper<T, Awaitable<S, M>>,
+  ): ChainOf<Settled<ItemOf<S>, M>, M> {
+    return this.derive(flatMap(this.plan, checkCallback('flatMap', mapper)));
+  }
+
+  /**
+   * Flattens iterable objects by one level. Strings and other items stay whole.
+   *
+   * Cost: reads nothing ahead, and holds one inner source open.
+   *
+   * @example
+   * lazy([[1, 2], 'ab']).flat().toArray(); // => [1, 2, 'ab']
+   * @see {@link flatMap} to map first.
+   */
+  flat<I extends T = T>(): ChainOf<Flattened<NoInfer<I>, M>, M> {
+    return this.derive(flat(this.plan));
+  }
+
+  /**
+   * Calls the callback on each item as it passes.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * const seen: number[] = [];
+   * lazy([1, 2, 3]).tap((n) => seen.push(n)).first();
+   * seen; // => [1]
+   * @see `forEach` to run the chain.
+   */
+  tap(visit: Mapper<T, unknown>): ChainOf<T, M> {
+    return this.derive(tap(this.plan, checkCallback('tap', visit)));
+  }
+
+  /**
+   * Gives each running value of a reduction, without `initial`.
+   *
+   * Cost: reads nothing ahead, and holds the running value.
+   *
+   * @example
+   * lazy([1, 2, 3]).scan((sum, n) => sum + n, 0).toArray(); // => [1, 3, 6]
+   * @see `reduce` for the final value alone.
+   */
+  scan<A>(
+    reducer: (total: A, value: T, index: number) => Awaitable<A, M>,
+    initial: A,
+  ): ChainOf<A, M> {
+    const callback = checkCallback('scan', reducer);
+    if (arguments.length < 2) refuse('scan: initial', 'given', initial);
+    return this.derive(this.plan.scan(callback, initial));
+  }
+
+  /**
+   * Gives `[value, index]` pairs, counting from `start`.
+   *
+   * Cost: reads nothing ahead, and holds nothing.
+   *
+   * @example
+   * lazy('ab').withIndex(1).toArray(); // => [['a', 1], ['b', 2]]
+   * @see `withPosition` to know the last item too.
+   */
+  withIndex(start: number = 0): ChainOf<[value: T, index: number], M> {
+    return this.derive(withIndex(this.plan, checkInteger('withIndex: start', start)));
+  }
+
+  /**
+   * Gives the first item of each value, or of each key.
+   *
+   * Cost: reads nothing ahead, and holds every key that it has seen.
+   *
+   * @example
+   * lazy([1, 2, 1]).distinct().toArray(); // => [1, 2]
+   * @see {@link distinctAdjacent}, which holds one key.
+   */
+  distinct(key?: Mapper<T, unknown>): ChainOf<T, M> {
+    return this.derive(distinct(this.plan, optionalFunction('distinct: key', key)));
+  }
+
+  /**
+   * Gives the first item of each run of equal values, or keys.
+   *
+   * Cost: reads nothing ahead, and holds one key.
+   *
+   * @example
+   * lazy([1, 1, 2, 1]).distinctAdjacent().toArray(); // => [1, 2, 1]
+   * @see {@link distinct} to drop every repeat.
+   */
+  distinctAdjacent(key?: Mapper<T, unknown>): ChainOf<T, M> {
+    return this.derive(distinctAdjacent(this.plan, optionalFunction('distinctAdjacent: key', key)));
+  }
+
+  /**
+   * Sorts, stably. Without `compare` it orders with `<`, so numbers sort as numbers.
+   *
+   * Cost: reads and holds everything. Never ends on endless input.
+   *
+   * @example
+   * lazy([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
+   * @see `min` and `max`, which hold one item.
+   */
+  sort(compare?: (a: T, b: T) => Awaitable<number, M>): ChainOf<T, M> {
+    return this.derive(sort(this.plan, optionalFunction('sort: compare', compare)));
+  }
+
+  /**
+   * Gives the items from last to first.
+   *
+   * Cost: reads and holds everything. Never ends on endless input.
+   *
+   * @example
+   * lazy([1, 2, 3]).reverse().toArray(); // => [3, 2, 1]
+   * @see `takeLast`, which holds less.
+   */
+  reverse(): ChainOf<T, M> {
+    return this.derive(reverse(this.plan));
+  }
+}

@@ -1,0 +1,48 @@
+import { asOneShot, isAsyncOnly, isChain, toPlan } from '../sources/from.js';
+import { checkBoolean, checkOptions } from '../support/check.js';
+import { type AsyncCursor, type AsyncLazy, chainFrom, type Cursor, type Lazy } from './lazy.js';
+import type { AsyncSource, SyncSource } from './types.js';
+
+/** Options of {@link lazy}. */
+export interface LazyOptions {
+  /** Makes a second pass throw. For an iterable that looks replayable but is not. */
+  oneShot?: boolean;
+  /** Gives a cursor, as `consuming()` does. */
+  consuming?: boolean;
+}
+
+/**
+ * Makes a chain: a `Lazy` over an iterable or an iterator, and an `AsyncLazy` over an async
+ * iterable or a stream. Given a chain, it returns it.
+ *
+ * Cost: reads nothing ahead, and holds nothing.
+ *
+ * @example
+ * lazy([1, 2, 3]).map((n) => n * 2).toArray(); // => [2, 4, 6]
+ * @see `Lazy.defer` to replay a generator function.
+ */
+export function lazy<T>(
+  source: SyncSource<T>,
+  options: LazyOptions & { consuming: true },
+): Cursor<T>;
+export function lazy<T>(
+  source: AsyncSource<T>,
+  options: LazyOptions & { consuming: true },
+): AsyncCursor<Awaited<T>>;
+export function lazy<T>(source: SyncSource<T>, options?: LazyOptions): Lazy<T>;
+export function lazy<T>(source: AsyncSource<T>, options?: LazyOptions): AsyncLazy<Awaited<T>>;
+export function lazy(source: unknown, options?: unknown): unknown {
+  if (options !== undefined) return withOptions(lazy(source as unknown[]), options);
+  if (Array.isArray(source)) return chainFrom(toPlan('lazy: source', source, false));
+  return isChain(source) ? source : chainFrom(toPlan('lazy: source', source, isAsyncOnly(source)));
+}
+
+function withOptions(chain: Lazy<unknown>, options: unknown): unknown {
+  const { oneShot = false, consuming = false } = checkOptions('lazy', options, [
+    'oneShot',
+    'consuming',
+  ]);
+  checkBoolean('lazy: oneShot', oneShot);
+  if (checkBoolean('lazy: consuming', consuming)) return chain.consuming();
+  return oneShot ? chainFrom(asOneShot(toPlan('lazy: source', chain, isAsyncOnly(chain)))) : chain;
+}

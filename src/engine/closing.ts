@@ -1,0 +1,38 @@
+import { type Failure, ignore, isThenable } from '../support/values.js';
+import type { Closing, Reader } from './protocol.js';
+
+export interface Cleanup {
+  readonly reader: Pick<Reader, 'close'>;
+  /** False under a pending read, since a source that has stalled may never finish closing. */
+  readonly isAwaited: boolean;
+}
+
+/** Closes every reader, from the last to the first, and then throws the first error. */
+export function closeAll(cleanups: Cleanup[], failure?: Failure): Closing {
+  for (let cleanup; (cleanup = cleanups.pop());) {
+    try {
+      const closing = cleanup.reader.close?.();
+      if (!isThenable(closing)) continue;
+      if (cleanup.isAwaited) {
+        return Promise.resolve(closing).then(
+          () => closeAll(cleanups, failure),
+          (error) => closeAll(cleanups, failure ?? { error }),
+        );
+      }
+      closing.then(undefined, ignore);
+    } catch (error) {
+      failure ??= { error };
+    }
+  }
+  if (failure) throw failure.error;
+  return undefined;
+}
+
+/** Closes after an earlier error, which wins over any error of the clean-up. */
+export function closeQuietly(close: () => Closing): Closing {
+  try {
+    return close()?.catch(ignore);
+  } catch {
+    return undefined;
+  }
+}

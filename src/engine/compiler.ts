@@ -1,0 +1,84 @@
+// Writes the interpreting loop out for one pipeline, so that each callback gets a call site of its
+// own and the JIT can inline it. The text is fixed fragments and numbers, never a user's.
+import { END, SKIP, WAIT } from './protocol.js';
+import { ArrayReader, IteratorReader } from './readers.js';
+import type { Loop, Run, Stage } from './stage.js';
+
+/** Code to run before the loop, in it, and after it. */
+type Fragment = readonly [setUp: string, body: string, save: string];
+
+const isThenable = (name: string): string =>
+  `(typeof ${name} === 'object' && ${name} !== null || typeof ${name} === 'function')` +
+  ` && typeof ${name}.then === 'function'`;
+const is = (name: string, mark: string): string =>
+  `typeof ${name} === 'symbol' && ${name} === ${mark}`;
+const AT_END = '{ run.cutAt(undefined); break; }';
+
+function readFragment({ reader }: Run): Fragment {
+  if (reader instanceof ArrayReader) {
+    return [
+      'const items = reader.items; let position = reader.position;',
+      `if (position >= items.length) ${AT_END} item = items[position++];`,
+      'reader.position = position;',
+    ];
+  }
+  if (reader instanceof IteratorReader) {
+    return [
+      'const iterator = reader.iterator;',
+      `reader.isOpen = false; const result = iterator.next();` +
+        `if (result?.done !== false && reader.isLast(result)) ${AT_END}` +
+        'item = result.value; reader.isOpen = true;',
+      '',
+    ];
+  }
+  const body = `if (${is('item', 'END')}) ${AT_END} if (${is('item', 'WAIT')}) { out = WAIT; break; }`;
+  return ['', `item = reader.read(); ${body}`, ''];
+}
+
+function stageFragment(stage: Stage, n: number): Fragment {
+  const [isWanted, isUnwanted] = stage.wanted ? ['answer', '!answer'] : ['!answer', 'answer'];
+  const act = {
+    map: 'item = answer;',
+    keep: `if (${isUnwanted}) continue;`,
+    while: `if (${isUnwanted}) { run.cutAt(s${n}); break; }`,
+    last: `if (${isWanted}) run.cutAt(s${n});`,
+    scan: `item = t${n} = answer;`,
+    fold: `t${n} = answer; continue;`,
+    step: `item = s${n}.machine.step(item, answer); if (${is('item', 'SKIP')}) continue;`,
+    none: '',
+  }[stage.verb];
+  const park = stage.mindsPromises
+    ? `if (${isThenable('answer')}) { out = run.awaitAnswer(s${n}, item, answer); break; }`
+    : '';
+  const setUp =
+    `const s${n} = ${n === 0 ? 'run.first' : `s${n - 1}.next`}, f${n} = s${n}.callback;` +
+    `let i${n} = s${n}.index;`;
+  const save = `s${n}.index = i${n};`;
+  if (stage.verb !== 'fold' && stage.verb !== 'scan') {
+    return [setUp, `answer = f${n}(item, i${n}++); ${park} ${act}`, save];
+  }
+  return [
+    `${setUp} let t${n} = s${n}.total;`,
+    `answer = ${is(`t${n}`, 'SKIP')} ? item : f${n}(t${n}, item, i${n}); i${n}++; ${park} ${act}`,
+    `${save} s${n}.total = t${n};`,
+  ];
+}
+
+let loopCount = 0;
+
+/** Throws where the platform forbids generated code. */
+export function compile(run: Run, stages: readonly Stage[]): Loop {
+  const fragments = [readFragment(run), ...stages.map(stageFragment)];
+  if (run.isAsync) {
+    const park = `if (${isThenable('item')}) { out = run.awaitItem(item); break; }`;
+    fragments.splice(1, 0, ['', park, '']);
+  }
+  const join = (part: 0 | 1 | 2): string => fragments.map((fragment) => fragment[part]).join('\n');
+  // The number makes each text unique: engines share type feedback between equal texts.
+  const text =
+    `'use strict'; return function lazyLoop${loopCount++}(run) {` +
+    `const reader = run.reader; let out = SKIP; ${join(0)}` +
+    `while (run.isFlowing) { let item, answer; ${join(1)} out = item; break; }` +
+    `${join(2)} return out; }`;
+  return new Function('END', 'WAIT', 'SKIP', text)(END, WAIT, SKIP) as Loop;
+}

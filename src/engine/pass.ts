@@ -1,0 +1,244 @@
+import { refusePromise } from '../support/check.js';
+import { LazyError } from '../support/errors.js';
+import { isThenable } from '../support/values.js';
+import { Awaiter } from './awaiter.js';
+import { type Cleanup, closeAll, closeQuietly } from './closing.js';
+import { FIRST_LOOK, loopFor } from './hot.js';
+import type { Plan, Scope } from './plan.js';
+import {
+  type Closing,
+  END,
+  type Input,
+  isMark,
+  isSkip,
+  isWait,
+  type Reader,
+  SKIP,
+} from './protocol.js';
+import { Relay } from './relay.js';
+import { type Loop, type Run, Stage } from './stage.js';
+
+/** How deep inputs may nest before a relay cuts the call stack. */
+const RELAY_DEPTH = 200;
+
+/** One run of a plan. Opening, closing once and which error wins are decided here alone. */
+export class Pass implements Input, Scope, Run {
+  readonly isAsync: boolean;
+  isFlowing = false;
+  reader: Reader | undefined = undefined;
+  first: Stage | undefined = undefined;
+
+  private phase: 'new' | 'open' | 'flushing' | 'done' = 'new';
+  private activity: 'idle' | 'reading' | 'waiting' = 'idle';
+  private isSourceSpent = false;
+  private nextToFlush: Stage | undefined = undefined;
+  private inputs: Set<Pass> | undefined = undefined;
+  private awaiter: Awaiter | undefined = undefined;
+  /** What to do with the value that the pass is parked on. */
+  private resume: ((value: unknown) => unknown) | undefined = undefined;
+  private loop: Loop | undefined = undefined;
+  private itemsRead = 0;
+  private nextLook = FIRST_LOOK;
+
+  constructor(
+    private readonly plan: Plan,
+    readonly wake: () => void,
+    private readonly owner?: Pass,
+    private readonly depth = 0,
+    private readonly relay?: Relay,
+  ) {
+    this.isAsync = plan.isAsync;
+  }
+
+  open(plan: Plan, wake = this.wake): Input {
+    const depth = this.depth + 1;
+    const add = (relay: Relay | undefined, wakeInput: () => void): Pass => {
+      const input = new Pass(plan, wakeInput, this, depth, relay);
+      (this.inputs ??= new Set()).add(input);
+      return input;
+    };
+    return depth % RELAY_DEPTH === 0 ? new Relay(this.relay, wake, add) : add(this.relay, wake);
+  }
+
+  read(): unknown {
+    if (this.activity === 'reading') throw new TypeError('A pass was read from its own callback');
+    this.activity = 'reading';
+    let item: unknown;
+    try {
+      do item = this.advance();
+      while (isSkip(item));
+    } catch (error) {
+      this.activity = 'idle';
+      item = this.fail(error);
+    }
+    this.activity = isWait(item) ? 'waiting' : 'idle';
+    return item;
+  }
+
+  close(): Closing {
+    const isAwaited = this.activity === 'idle';
+    this.abandon();
+    return this.closeSource('done', isAwaited);
+  }
+
+  cutAt(stage: Stage | undefined): void {
+    this.isFlowing = false;
+    if (stage) this.nextToFlush = stage.next;
+    else this.isSourceSpent = true;
+  }
+
+  awaitItem(item: PromiseLike<unknown>): unknown {
+    return this.park(item, (value) => this.feed(this.first, value));
+  }
+
+  awaitAnswer(stage: Stage, item: unknown, answer: PromiseLike<unknown>): unknown {
+    if (!this.isAsync) refusePromise(answer);
+    return this.park(answer, (value) => {
+      const result = stage.act(this, item, value);
+      return isSkip(result) ? SKIP : this.feed(stage.next, result);
+    });
+  }
+
+  /** Does the next piece of work, and gives an item, `END`, `WAIT`, or `SKIP` to be called again. */
+  private advance(): unknown {
+    const { resume } = this;
+    if (resume) {
+      const value = this.awaiter!.take();
+      if (isWait(value)) return value;
+      this.resume = undefined;
+      return resume(value);
+    }
+    if (this.isFlowing) return this.loop ? this.loop(this) : this.interpret();
+    if (this.phase === 'new') return this.start();
+    if (this.phase === 'open') {
+      const closing = this.closeSource('flushing', true);
+      if (closing) return this.park(closing, () => SKIP);
+    }
+    return this.phase === 'done' ? END : this.flush();
+  }
+
+  private start(): typeof SKIP {
+    if (!this.claim()) {
+      throw new LazyError(
+        'ERR_LAZY_CONSUMED',
+        'This one-shot chain has been read already. Use .consuming() to go on where a pass ' +
+          'stopped, .cache() to replay its items, or defer to get a fresh source for each pass',
+      );
+    }
+    this.phase = 'open';
+    let { plan } = this;
+    for (; plan.upstream && plan.verb !== 'none'; plan = plan.upstream) {
+      this.first = new Stage(plan, this.first);
+    }
+    this.nextToFlush = this.first;
+    this.isFlowing = plan.upstream === undefined;
+    return SKIP;
+  }
+
+  /** Makes the reader, unless another pass has taken a one-shot source. */
+  private claim(): boolean {
+    const { source } = this.plan;
+    if (source.isClaimed) return false;
+    source.isClaimed = source.replay === 'one-shot';
+    this.reader = source.open(this);
+    return true;
+  }
+
+  /** The reference loop, which `compiler.ts` unrolls. */
+  private interpret(): unknown {
+    const reader = this.reader!;
+    while (this.isFlowing) {
+      if (this.itemsRead++ === this.nextLook) {
+        this.loop = loopFor(this, this.nextLook);
+        this.nextLook *= 2;
+        return SKIP;
+      }
+      const item = reader.read();
+      if (isMark(item)) {
+        if (item !== END) return item;
+        this.cutAt(undefined);
+        break;
+      }
+      if (this.isAsync && isThenable(item)) return this.awaitItem(item);
+      const result = this.feed(this.first, item);
+      if (!isSkip(result)) return result;
+    }
+    return SKIP;
+  }
+
+  private feed(from: Stage | undefined, item: unknown): unknown {
+    for (let stage = from; stage !== undefined; stage = stage.next) {
+      const answer = stage.ask(item);
+      if (stage.mindsPromises && isThenable(answer)) return this.awaitAnswer(stage, item, answer);
+      item = stage.act(this, item, answer);
+      if (isSkip(item)) break;
+    }
+    return item;
+  }
+
+  private flush(): unknown {
+    for (let stage; (stage = this.nextToFlush);) {
+      this.nextToFlush = stage.next;
+      const item = stage.flush();
+      if (!isSkip(item)) return this.feed(stage.next, item);
+    }
+    this.phase = 'done';
+    return END;
+  }
+
+  private park(promise: PromiseLike<unknown>, resume: (value: unknown) => unknown): unknown {
+    this.resume = resume;
+    return (this.awaiter ??= new Awaiter(this)).watch(promise);
+  }
+
+  private fail(error: unknown): unknown {
+    const rethrow = (): never => {
+      throw error;
+    };
+    const closing = closeQuietly(() => this.close());
+    return closing ? this.park(closing, rethrow) : rethrow();
+  }
+
+  /** Drops the work in hand. A pending read is woken, to find that the pass is done. */
+  private abandon(): void {
+    this.resume = this.first = this.nextToFlush = undefined;
+    if (this.activity !== 'idle') queueMicrotask(this.wake);
+  }
+
+  /** Closes the reader and every input under it: the latest first, and inputs before their owner. */
+  private closeSource(phase: 'flushing' | 'done', isAwaited: boolean): Closing {
+    this.owner?.inputs?.delete(this);
+    const reader = this.retire(phase);
+    if (!this.inputs && !reader?.close) return undefined;
+
+    const cleanups: Cleanup[] = reader ? [{ reader, isAwaited }] : [];
+    const pending = this.takeInputs([], isAwaited);
+    for (let next; (next = pending.pop());) {
+      const [input, isOwnerAwaited] = next;
+      const isAwaited = isOwnerAwaited && input.activity === 'idle';
+      input.abandon();
+      const reader = input.retire('done');
+      if (reader) cleanups.push({ reader, isAwaited });
+      input.takeInputs(pending, isAwaited);
+    }
+    return closeAll(cleanups);
+  }
+
+  private takeInputs(pending: [Pass, boolean][], isAwaited: boolean): [Pass, boolean][] {
+    for (const input of [...(this.inputs ?? [])].reverse()) pending.push([input, isAwaited]);
+    this.inputs = undefined;
+    return pending;
+  }
+
+  /** Stops the flow for good, and hands over the reader if it has yet to be closed. */
+  private retire(phase: 'flushing' | 'done'): Reader | undefined {
+    // What was handed over is open already, so it is closed even if it was never read.
+    if (this.phase === 'new' && this.plan.source.replay === 'one-shot') this.claim();
+    const { reader } = this;
+    this.phase = phase;
+    this.isFlowing = false;
+    this.reader = undefined;
+    reader?.halt?.(!this.isSourceSpent);
+    return reader;
+  }
+}

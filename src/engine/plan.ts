@@ -1,0 +1,109 @@
+import { type Callback, ignore } from '../support/values.js';
+import type { Input, Reader, Waiter } from './protocol.js';
+
+/** What a second pass does: start again, throw, or go on. */
+export type Replay = 'replayable' | 'one-shot' | 'consuming';
+
+/** What a reader may ask of the pass that it feeds. */
+export interface Scope extends Waiter {
+  readonly isAsync: boolean;
+  /** Adds an input, which starts at its first read and closes with this pass at the latest. */
+  open(plan: Plan, wake?: () => void): Input;
+}
+
+export interface Source {
+  readonly replay: Replay;
+  readonly open: (scope: Scope) => Reader;
+  /** Whether a pass has taken this one-shot source. */
+  isClaimed: boolean;
+}
+
+/** The state of a `step` stage in one pass. */
+export interface Machine {
+  /** Called with `(item, index)`. The pass awaits its answer where the chain is async. */
+  readonly ask?: Callback | undefined;
+  /** Whether `ask` is a predicate, so that a promise from it is an error on a sync chain. */
+  readonly isTest?: boolean;
+  /** Gives the item to hand on, or `SKIP`. */
+  step(item: unknown, answer: unknown): unknown;
+  /** Gives one more item, or `SKIP`, when the input has ended. */
+  flush?(): unknown;
+}
+
+/** What a stage does with its callback's answer. Each has a method of the same name on `Plan`. */
+export type Verb = 'map' | 'keep' | 'while' | 'last' | 'scan' | 'fold' | 'step' | 'none';
+
+/** The immutable description of a chain: a source, and stages linked from last to first. */
+export class Plan {
+  private constructor(
+    readonly source: Source,
+    readonly isAsync: boolean,
+    /** Absent from a bare source, for which the fields below mean nothing. */
+    readonly upstream: Plan | undefined,
+    readonly verb: Verb,
+    readonly callback: Callback,
+    /** The truth value that a test looks for, a seed, or a function that makes a machine. */
+    readonly operand: unknown,
+  ) {}
+
+  static from(isAsync: boolean, replay: Replay, open: Source['open']): Plan {
+    const source = { replay, open, isClaimed: false };
+    return new Plan(source, isAsync, undefined, 'none', ignore, undefined);
+  }
+
+  /** A source that reads other plans, and can be replayed only if all of them can. */
+  static over(isAsync: boolean, inputs: readonly Plan[], open: Source['open']): Plan {
+    const has = (replay: Replay): boolean => inputs.some((input) => input.source.replay === replay);
+    const replay = has('one-shot') ? 'one-shot' : has('consuming') ? 'consuming' : 'replayable';
+    return Plan.from(isAsync, replay, open);
+  }
+
+  /** A source that reads this plan. */
+  through(open: Source['open']): Plan {
+    return Plan.from(this.isAsync, this.source.replay, open);
+  }
+
+  /** The answer replaces the item. */
+  map(callback: Callback): Plan {
+    return this.add('map', callback, undefined);
+  }
+
+  /** Skips an item unless the answer is `wanted`. */
+  keep(test: Callback, wanted = true): Plan {
+    return this.add('keep', test, wanted);
+  }
+
+  /** Ends ahead of the first item whose answer is not `wanted`. */
+  while(test: Callback, wanted = true): Plan {
+    return this.add('while', test, wanted);
+  }
+
+  /** Ends after the first item whose answer is `wanted`. */
+  last(test: Callback, wanted = true): Plan {
+    return this.add('last', test, wanted);
+  }
+
+  /** Gives each answer of `(previous answer, item, index)`. */
+  scan(callback: Callback, seed: unknown): Plan {
+    return this.add('scan', callback, seed);
+  }
+
+  /** Gives only the final answer of a scan. With a seed of `SKIP`, the first item is the seed. */
+  fold(callback: Callback, seed: unknown): Plan {
+    return this.add('fold', callback, seed);
+  }
+
+  /** Runs the items through a state machine, made anew for each pass. */
+  step(create: () => Machine): Plan {
+    return this.add('step', ignore, create);
+  }
+
+  /** Ends without reading. */
+  none(): Plan {
+    return this.add('none', ignore, undefined);
+  }
+
+  private add(verb: Verb, callback: Callback, operand: unknown): Plan {
+    return new Plan(this.source, this.isAsync, this, verb, callback, operand);
+  }
+}

@@ -1,0 +1,84 @@
+import type { Callback } from '../support/values.js';
+import type { Machine, Plan, Verb } from './plan.js';
+import { isSkip, type Reader, SKIP } from './protocol.js';
+
+/** One stage of one pass. All have one shape, which keeps the interpreting loop monomorphic. */
+export class Stage {
+  readonly verb: Verb;
+  readonly callback: Callback;
+  readonly machine: Machine | undefined;
+  /** The truth value that a test looks for. */
+  readonly wanted: boolean;
+  /** Whether a promise from the callback is more than a value: awaited, or else refused. */
+  readonly mindsPromises: boolean;
+  /** The running value of a scan or fold. */
+  total: unknown;
+  index = 0;
+
+  constructor(
+    { verb, callback, operand, isAsync }: Plan,
+    readonly next: Stage | undefined,
+  ) {
+    const machine = verb === 'step' ? (operand as () => Machine)() : undefined;
+    const isTest = verb === 'keep' || verb === 'while' || verb === 'last';
+    this.verb = verb;
+    this.callback = machine?.ask ?? callback;
+    this.machine = machine;
+    this.wanted = isTest && (operand as boolean);
+    this.mindsPromises = isAsync || isTest || machine?.isTest === true;
+    this.total = operand;
+  }
+
+  ask(item: unknown): unknown {
+    const { callback, verb } = this;
+    const index = this.index++;
+    if (verb !== 'fold' && verb !== 'scan') return callback(item, index);
+    return isSkip(this.total) ? item : callback(this.total, item, index);
+  }
+
+  /** Gives the item to hand on, or `SKIP`. `compiler.ts` has each case again, as text. */
+  act(run: Run, item: unknown, answer: unknown): unknown {
+    switch (this.verb) {
+      case 'map':
+        return answer;
+      case 'keep':
+        return !answer === this.wanted ? SKIP : item;
+      case 'fold':
+        this.total = answer;
+        return SKIP;
+      case 'scan':
+        return (this.total = answer);
+      case 'last':
+        if (!answer !== this.wanted) run.cutAt(this);
+        return item;
+      case 'while':
+        if (!answer !== this.wanted) return item;
+        run.cutAt(this);
+        return SKIP;
+      default:
+        return this.machine!.step(item, answer);
+    }
+  }
+
+  flush(): unknown {
+    if (this.verb === 'fold') return this.total;
+    return this.machine?.flush ? this.machine.flush() : SKIP;
+  }
+}
+
+/** What a loop, interpreting or generated, needs of its pass. */
+export interface Run {
+  readonly isAsync: boolean;
+  readonly isFlowing: boolean;
+  readonly reader: Reader | undefined;
+  readonly first: Stage | undefined;
+  /** No more items go into `stage`, or with none, the source has ended. */
+  cutAt(stage: Stage | undefined): void;
+  /** Parks the pass until an item that is a promise has settled. */
+  awaitItem(item: PromiseLike<unknown>): unknown;
+  /** Parks the pass until the answer of `stage` has settled. */
+  awaitAnswer(stage: Stage, item: unknown, answer: PromiseLike<unknown>): unknown;
+}
+
+/** Reads and runs items until one comes out. Gives it, `WAIT`, or `SKIP` when the flow stops. */
+export type Loop = (run: Run) => unknown;

@@ -1,0 +1,92 @@
+import { Awaiter } from '../engine/awaiter.js';
+import { Plan } from '../engine/plan.js';
+import { type Closing, END, isMark, isWait, type Waiter } from '../engine/protocol.js';
+import { settledAnswer } from '../support/check.js';
+import { Queue } from '../support/queue.js';
+import type { Callback, Failure } from '../support/values.js';
+import { SharedPass } from './shared.js';
+
+/** The shared position behind a cursor. Its reading methods give an item, `END` or `WAIT`. */
+export class Tape {
+  readonly plan: Plan;
+  position = 0;
+  private readonly shared: SharedPass;
+  /** Items that were peeked at or put back. */
+  private readonly ahead = new Queue<unknown>();
+  /** An error that a peek met behind other items, kept for the reader who gets that far. */
+  private failure: Failure | undefined;
+
+  constructor(upstream: Plan) {
+    this.shared = new SharedPass(upstream);
+    this.plan = this.view(upstream.isAsync, (scope) => () => this.take(scope));
+  }
+
+  take(waiter: Waiter): unknown {
+    const item = this.ahead.size > 0 ? this.ahead.shift() : this.readSource(waiter);
+    if (!isMark(item)) this.position++;
+    return item;
+  }
+
+  peek(waiter: Waiter, distance: number): unknown {
+    while (this.ahead.size <= distance) {
+      const item = this.readSource(waiter);
+      if (isMark(item)) return item;
+      this.ahead.push(item);
+    }
+    return this.ahead.at(distance);
+  }
+
+  /** Makes a poll that takes the next item if it matches, and otherwise gives `END`. */
+  takeMatching(waiter: Waiter, test: Callback): () => unknown {
+    const awaiter = this.plan.isAsync && new Awaiter({ isAsync: true, wake: waiter.wake });
+    let index = 0;
+    let tested: unknown;
+    const ask = (item: unknown): unknown => test((tested = item), index);
+    return () => {
+      for (;;) {
+        const item = this.peek(waiter, 0);
+        if (isMark(item)) return item;
+        const answer = awaiter ? awaiter.poll(() => ask(item)) : settledAnswer(ask(item));
+        if (isWait(answer)) return answer;
+        // Another reader may have moved the cursor while the answer was awaited.
+        if (!Object.is(item, tested)) continue;
+        index++;
+        return answer ? this.take(waiter) : END;
+      }
+    };
+  }
+
+  run(test: Callback): Plan {
+    return this.view(this.plan.isAsync, (waiter) => this.takeMatching(waiter, test));
+  }
+
+  putBack(item: unknown): void {
+    this.ahead.unshift(item);
+    this.position--;
+    this.shared.wakeSoon();
+  }
+
+  close(): Closing {
+    this.ahead.clear();
+    this.failure = undefined;
+    return this.shared.close();
+  }
+
+  /** A chain over the tape, whose end leaves the tape open. */
+  private view(isAsync: boolean, makeRead: (waiter: Waiter) => () => unknown): Plan {
+    return Plan.from(isAsync, 'consuming', (scope) => ({
+      read: makeRead(scope),
+      halt: () => this.shared.forget(scope),
+    }));
+  }
+
+  private readSource(waiter: Waiter): unknown {
+    try {
+      if (this.failure) throw this.failure.error;
+      return this.shared.read(waiter);
+    } catch (error) {
+      this.failure = this.ahead.size > 0 ? { error } : undefined;
+      throw error;
+    }
+  }
+}

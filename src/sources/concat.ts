@@ -1,0 +1,34 @@
+import { Plan } from '../engine/plan.js';
+import { END, isEnd } from '../engine/protocol.js';
+
+const partsOf = new WeakMap<Plan, readonly Plan[]>();
+
+/** Splices nested concatenations in, so that an item passes through one and not through each. */
+function leavesOf(parts: readonly Plan[]): Plan[] {
+  const leaves: Plan[] = [];
+  const pending = [...parts];
+  for (let part; (part = pending.pop());) {
+    const nested = partsOf.get(part);
+    if (nested) for (const inner of nested) pending.push(inner);
+    else leaves.push(part);
+  }
+  return leaves.reverse();
+}
+
+export function concat(isAsync: boolean, parts: readonly Plan[]): Plan {
+  const plan = Plan.over(isAsync, parts, (scope) => {
+    const inputs = leavesOf(parts).map((part) => scope.open(part));
+    let current = 0;
+    return {
+      read() {
+        for (; current < inputs.length; current++) {
+          const item = inputs[current]!.read();
+          if (!isEnd(item)) return item;
+        }
+        return END;
+      },
+    };
+  });
+  partsOf.set(plan, parts);
+  return plan;
+}

@@ -1,0 +1,76 @@
+// Turns whatever a user hands over into a plan.
+import { Plan, type Replay } from '../engine/plan.js';
+import { ArrayReader, isPlainArray, IteratorReader } from '../engine/readers.js';
+import { refuse } from '../support/check.js';
+import { hasMethod, isObject } from '../support/values.js';
+import { AsyncIteratorReader } from './async-iterator.js';
+import { type NodeStream, nodeStreamIterator, webStreamIterator } from './streams.js';
+
+/** Marks the chains of every copy of the package, with the value of their `Replay`. */
+export const CHAIN = Symbol.for('lazy-enumerator.chain');
+
+export const isChain = (value: unknown): value is { [CHAIN]: Replay; plan: unknown } =>
+  isObject(value) && CHAIN in value;
+
+const isWebStream = (value: unknown): value is ReadableStream => hasMethod(value, 'getReader');
+
+const canReadAsync = (value: unknown): boolean =>
+  hasMethod(value, Symbol.asyncIterator) || isWebStream(value);
+
+export const isAsyncOnly = (value: unknown): boolean =>
+  !hasMethod(value, Symbol.iterator) && canReadAsync(value);
+
+export const fromArray = (isAsync: boolean, items: readonly unknown[]): Plan =>
+  Plan.from(isAsync, 'replayable', () => new ArrayReader(items));
+
+/** A source that hands on the items of `plan` under other terms. */
+const relabel = (plan: Plan, isAsync: boolean, replay: Replay): Plan =>
+  Plan.from(isAsync, replay, (scope) => {
+    const input = scope.open(plan);
+    return { read: () => input.read() };
+  });
+
+export const toAsync = (plan: Plan): Plan =>
+  plan.isAsync ? plan : relabel(plan, true, plan.source.replay);
+
+export const asOneShot = (plan: Plan): Plan => relabel(plan, plan.isAsync, 'one-shot');
+
+export function toPlan(subject: string, source: unknown, isAsync: boolean): Plan {
+  if (isPlainArray(source)) return fromArray(isAsync, source);
+  if (source instanceof Plan) return isAsync ? toAsync(source) : source;
+  if (!isAsync && isAsyncOnly(source)) {
+    refuse(subject, 'sync on a sync chain (use .toAsync() or AsyncLazy)', source);
+  }
+  if (isChain(source) && source.plan instanceof Plan) return toPlan(subject, source.plan, isAsync);
+  if (isAsync && canReadAsync(source)) return fromAsync(source);
+
+  const isIterable = hasMethod(source, Symbol.iterator);
+  if (!isIterable && !hasMethod(source, 'next')) {
+    refuse(subject, `an iterable${isAsync ? ', a stream' : ''} or an iterator`, source);
+  }
+  const start = (): Iterator<unknown> =>
+    isIterable ? (source as Iterable<unknown>)[Symbol.iterator]() : (source as Iterator<unknown>);
+  const replay = replayOf(source);
+  return Plan.from(isAsync, replay, () => new IteratorReader(start, replay === 'one-shot'));
+}
+
+function replayOf(source: unknown): Replay {
+  if (isChain(source)) return source[CHAIN];
+  const isEmitter = hasMethod(source, 'on') && isAsyncOnly(source);
+  return hasMethod(source, 'next') || isWebStream(source) || isEmitter ? 'one-shot' : 'replayable';
+}
+
+function fromAsync(source: unknown): Plan {
+  function start(): AsyncIterator<unknown> {
+    if (isWebStream(source)) return webStreamIterator(source);
+    return hasMethod(source, 'destroy') && hasMethod(source, 'on')
+      ? nodeStreamIterator(source as NodeStream)
+      : (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
+  }
+  const replay = replayOf(source);
+  const isOpen = replay === 'one-shot';
+  return Plan.from(true, replay, (scope) => new AsyncIteratorReader(scope, start, isOpen));
+}
+
+export const toPlans = (method: string, sources: readonly unknown[], isAsync: boolean): Plan[] =>
+  sources.map((source) => toPlan(`${method}: each source`, source, isAsync));

@@ -1,0 +1,48 @@
+import { Plan } from '../engine/plan.js';
+import { END, WAIT } from '../engine/protocol.js';
+import { Pump } from '../engine/pump.js';
+import { Queue } from '../support/queue.js';
+
+/** Inputs that never wait would starve those that do, so now and then the others get a turn. */
+const READS_PER_TURN = 64;
+
+export const merge = (plans: readonly Plan[]): Plan =>
+  Plan.over(true, plans, (scope) => {
+    /** Each gives an item that arrived, or throws an input's error. */
+    const arrivals = new Queue<() => unknown>();
+    const idle = new Queue<() => void>();
+    let openCount = plans.length;
+    let reads = 0;
+
+    for (const plan of plans) {
+      let isWanted = false;
+      const request = (): void => {
+        isWanted = true;
+        pump.run();
+      };
+      const pump = new Pump(scope, plan, {
+        wants: () => isWanted,
+        take(item) {
+          isWanted = false;
+          arrivals.push(() => (idle.push(request), item));
+        },
+        finish(failure) {
+          openCount--;
+          if (failure) arrivals.push(() => pump.outcome());
+        },
+      });
+      idle.push(request);
+    }
+
+    return {
+      read() {
+        if (++reads % READS_PER_TURN === 0) {
+          queueMicrotask(scope.wake);
+          return WAIT;
+        }
+        while (idle.size > 0) idle.shift()();
+        if (arrivals.size > 0) return arrivals.shift()();
+        return openCount > 0 ? WAIT : END;
+      },
+    };
+  });

@@ -1,0 +1,70 @@
+import type { Plan } from '../engine/plan.js';
+import { checkChoice, checkLimit } from '../support/check.js';
+import { LazyError, type LazyErrorDetails } from '../support/errors.js';
+import { type Callback, describe, hasMethod, isNullish, isObject } from '../support/values.js';
+import { abortable } from './defer.js';
+import { steps, STOP } from './produce.js';
+
+/** Guards against a listing that never ends. */
+export interface PageGuards {
+  /** Fails with `ERR_LAZY_PAGE_LIMIT` if pages remain after this many. To just stop, use `take`. */
+  maxPages?: number;
+  /** What to do at a key seen before. Default `'throw'`, which is `ERR_LAZY_PAGE_LOOP`. */
+  onRepeat?: 'throw' | 'stop' | 'continue';
+}
+
+export interface Listing {
+  readonly start: unknown;
+  readonly getPage: (key: unknown, context: { signal: AbortSignal; index: number }) => unknown;
+  readonly next: Callback;
+  /** How errors name a key, and what else they carry. */
+  readonly explain?: (key: unknown) => [name: string, details: LazyErrorDetails];
+}
+
+export const isNoKey = (key: unknown): boolean => isNullish(key) || key === false || key === '';
+
+/** A text that is equal for keys of equal content, whatever the order of their fields. */
+function fingerprint(key: unknown, ancestors: unknown[] = []): string {
+  if (!isObject(key)) return typeof key === 'string' ? JSON.stringify(key) : describe(key);
+  if (ancestors.includes(key)) return '^';
+  const inner = (value: unknown): string => fingerprint(value, [...ancestors, key]);
+  if (hasMethod(key, 'toJSON')) return inner((key.toJSON as Callback)());
+  if (Symbol.iterator in key) return `[${Array.from(key as object as unknown[], inner)}]`;
+  const fields = Object.keys(key).map((name) => `${inner(name)}:${inner(key[name])}`);
+  return `{${fields.sort()}}${hasMethod(key, 'toString') ? key : ''}`;
+}
+
+export function paginate(
+  method: string,
+  { start, getPage, next, explain = (key) => [describe(key), {}] }: Listing,
+  { maxPages = Infinity, onRepeat }: { maxPages?: unknown; onRepeat?: unknown },
+): Plan {
+  const limit = checkLimit(`${method}: maxPages`, maxPages, 1);
+  const atRepeat = checkChoice(`${method}: onRepeat`, onRepeat, ['throw', 'stop', 'continue']);
+
+  return abortable('replayable', (signal) => {
+    const seen = new Set<string>();
+    let key = start;
+
+    function fetchPage(index: number): unknown {
+      if (atRepeat !== 'continue' && seen.size === seen.add(fingerprint(key)).size) {
+        if (atRepeat === 'stop') return STOP;
+        const [name, details] = explain(key);
+        const message = `${method}: the pages loop back to ${name} (see the onRepeat option)`;
+        throw new LazyError('ERR_LAZY_PAGE_LOOP', message, details);
+      }
+      if (index >= limit) {
+        const message = `${method}: more pages remain after maxPages (${limit})`;
+        throw new LazyError('ERR_LAZY_PAGE_LIMIT', message, explain(key)[1]);
+      }
+      return getPage(key, { signal, index });
+    }
+
+    async function follow(page: unknown, index: unknown): Promise<unknown> {
+      key = await next(page, key);
+      return isNoKey(key) || signal.aborted ? STOP : fetchPage((index as number) + 1);
+    }
+
+    return steps(true, () => fetchPage(0), follow, {});
+  });
+}

@@ -1,0 +1,24 @@
+import { Plan } from '../engine/plan.js';
+import { END, type Reader } from '../engine/protocol.js';
+
+class RangeReader implements Reader {
+  private index = 0;
+
+  constructor(
+    private readonly start: number,
+    private readonly end: number,
+    private readonly step: number,
+  ) {}
+
+  read(): unknown {
+    // Multiplying keeps the rounding errors of a fractional step from adding up.
+    const value = this.start + this.step * this.index++;
+    return (this.step > 0 ? value < this.end : value > this.end) ? value : END;
+  }
+}
+
+export const range = (isAsync: boolean, start: number, end: number, step: number): Plan =>
+  Plan.from(isAsync, 'replayable', () => new RangeReader(start, end, step));
+
+export const repeat = (isAsync: boolean, value: unknown, times: number): Plan =>
+  range(isAsync, 0, times, 1).map(() => value);

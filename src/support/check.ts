@@ -1,0 +1,115 @@
+// Argument checks. A `subject` names the method and the argument, as in "take: count".
+import { type Callback, describe, hasMethod, ignore, isObject, isThenable } from './values.js';
+
+/** Timers fire at once when asked to wait longer than this. */
+const MAX_TIMER_MS = 2 ** 31 - 1;
+
+export function refuse(
+  subject: string,
+  rule: string,
+  value: unknown,
+  Kind: ErrorConstructor = TypeError,
+): never {
+  throw new Kind(`${subject} must be ${rule}, got ${describe(value)}`);
+}
+
+/** The error for a promise where a sync chain needs an answer now. */
+export function refusePromise(promise: PromiseLike<unknown>): never {
+  promise.then(undefined, ignore);
+  throw new TypeError(
+    'A callback returned a promise where a sync chain needs its answer: call .toAsync() first',
+  );
+}
+
+export const settledAnswer = (answer: unknown): unknown =>
+  isThenable(answer) ? refusePromise(answer) : answer;
+
+export const checkFunction = (subject: string, value: unknown): Callback =>
+  typeof value === 'function' ? (value as Callback) : refuse(subject, 'a function', value);
+
+export const checkCallback = (method: string, value: unknown): Callback =>
+  typeof value === 'function' ? (value as Callback) : checkFunction(`${method}: callback`, value);
+
+export const optionalFunction = (subject: string, value: unknown): Callback | undefined =>
+  value === undefined ? value : checkFunction(subject, value);
+
+export const checkBoolean = (subject: string, value: unknown): boolean =>
+  typeof value === 'boolean' ? value : refuse(subject, 'true or false', value);
+
+export function checkNumber(
+  subject: string,
+  value: unknown,
+  rule: string,
+  holds: (value: number) => boolean,
+): number {
+  if (typeof value !== 'number') refuse(subject, rule, value);
+  return holds(value) ? value : refuse(subject, rule, value, RangeError);
+}
+
+export const checkInteger = (subject: string, value: unknown, min?: number): number =>
+  checkNumber(
+    subject,
+    value,
+    min === undefined ? 'an integer' : `an integer of at least ${min}`,
+    (n) => Number.isSafeInteger(n) && n >= (min ?? n),
+  );
+
+/** An integer, or `Infinity` for no limit. */
+export const checkLimit = (subject: string, value: unknown, min = 0): number =>
+  value === Infinity ? value : checkInteger(subject, value, min);
+
+export const checkDuration = (subject: string, value: unknown): number =>
+  checkNumber(subject, value, `0 to ${MAX_TIMER_MS} ms`, (ms) => ms >= 0 && ms <= MAX_TIMER_MS);
+
+/** A duration, or `Infinity` for never. */
+export const checkDeadline = (subject: string, value: unknown): number =>
+  value === Infinity ? value : checkDuration(subject, value);
+
+/** ECMAScript's rule for `take` and `drop`, which converts and truncates. */
+export function toCount(subject: string, value: unknown): number {
+  const rule = 'a number from 0 to 2^53 - 1, or Infinity';
+  if (typeof value === 'bigint' || typeof value === 'symbol') refuse(subject, rule, value);
+  const count = Math.trunc(value as number);
+  const isValid = count >= 0 && (Number.isSafeInteger(count) || count === Infinity);
+  return isValid ? count : refuse(subject, rule, value, RangeError);
+}
+
+/** ECMAScript's rule for `chunks` and `windows`. */
+export function checkSize(subject: string, value: unknown): number {
+  const rule = 'an integer from 1 to 2^32 - 1';
+  if (!Number.isInteger(value)) refuse(subject, rule, value);
+  return checkNumber(subject, value, rule, (size) => size >= 1 && size < 2 ** 32);
+}
+
+/** One of `choices`, of which the first is the default. */
+export function checkChoice<const C extends string>(
+  subject: string,
+  value: unknown,
+  choices: readonly [C, ...C[]],
+): C {
+  if (value === undefined) return choices[0];
+  if (choices.includes(value as C)) return value as C;
+  return refuse(subject, `one of '${choices.join("', '")}'`, value);
+}
+
+export const checkSignal = (subject: string, value: unknown): AbortSignal =>
+  hasMethod(value, 'addEventListener') && 'aborted' in (value as object)
+    ? (value as AbortSignal)
+    : refuse(subject, 'an AbortSignal', value);
+
+export function checkOptions<const K extends string>(
+  method: string,
+  options: unknown,
+  known: readonly K[],
+): { readonly [Key in K]?: unknown } {
+  if (options === undefined) return {};
+  if (typeof options !== 'object' || !isObject(options) || Array.isArray(options)) {
+    refuse(`${method}: options`, 'an object', options);
+  }
+  for (const key of Object.keys(options)) {
+    if (!known.includes(key as K)) {
+      throw new TypeError(`${method}: unknown option '${key}' (known: ${known.join(', ')})`);
+    }
+  }
+  return options as { [Key in K]?: unknown };
+}

@@ -1,0 +1,74 @@
+/** The `code` of every error that the library raises by itself. */
+export type LazyErrorCode =
+  | 'ERR_LAZY_BUFFER_FULL'
+  | 'ERR_LAZY_CONFLICT'
+  | 'ERR_LAZY_CONSUMED'
+  | 'ERR_LAZY_ENCODING'
+  | 'ERR_LAZY_FILE_TYPE'
+  | 'ERR_LAZY_HTTP'
+  | 'ERR_LAZY_ORIGIN'
+  | 'ERR_LAZY_PAGE_LIMIT'
+  | 'ERR_LAZY_PAGE_LOOP'
+  | 'ERR_LAZY_SYNTAX'
+  | 'ERR_LAZY_TIMEOUT'
+  | 'ERR_LAZY_TOO_LONG'
+  | 'ERR_LAZY_UNCLOSED';
+
+/** What a {@link LazyError} knows about where it happened. Which fields are set depends on its code. */
+export interface LazyErrorDetails {
+  /** From 0: bytes for `ERR_LAZY_ENCODING`, otherwise UTF-16 units. */
+  offset?: number;
+  /** From 1. */
+  line?: number;
+  /** From 1, in UTF-16 units. */
+  column?: number;
+  /** How many items a cursor had taken. */
+  position?: number;
+  /** The file that was being read or written. */
+  path?: string;
+  /** The page that failed or was refused. A listing can resume from it. */
+  url?: string;
+  /** The status of a failed response. */
+  status?: number;
+  /** The headers of a failed response. */
+  headers?: Headers;
+  /** The text of a failed response. */
+  body?: string;
+  /** The error behind this one. */
+  cause?: unknown;
+}
+
+const BRAND = Symbol.for('lazy-enumerator.error');
+
+/* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
+   -- the constructor copies the details onto the error */
+export interface LazyError extends Readonly<Omit<LazyErrorDetails, 'cause'>> {}
+
+/**
+ * An error of the library's own. Errors from callbacks, sources and the file system are never
+ * wrapped in one.
+ *
+ * @example
+ * const once = lazy(new Set([1]).values());
+ * once.toArray();
+ * once.toArray(); // throws ERR_LAZY_CONSUMED
+ */
+export class LazyError extends Error {
+  /** What went wrong. */
+  readonly code: LazyErrorCode;
+
+  constructor(code: LazyErrorCode, message: string, details?: LazyErrorDetails) {
+    super(message);
+    this.code = code;
+    Object.assign(this, details);
+  }
+
+  static {
+    Object.assign(this.prototype, { name: 'LazyError', [BRAND]: true });
+  }
+
+  /** @internal Also knows the errors of the package's other copy (ESM or CJS). */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === LazyError ? BRAND in Object(value) : super[Symbol.hasInstance](value);
+  }
+}

@@ -1,0 +1,58 @@
+/** A user's function, once its types have been checked at the public edge. */
+export type Callback = (...args: unknown[]) => unknown;
+
+/** A thrown value in a box, since `undefined` can be thrown too. */
+export interface Failure {
+  readonly error: unknown;
+}
+
+export const ignore = (): void => {};
+
+export const identity = <T>(value: T): T => value;
+
+export const isNullish = (value: unknown): value is null | undefined =>
+  value === null || value === undefined;
+
+export const isObject = (value: unknown): value is Record<PropertyKey, unknown> =>
+  (typeof value === 'object' && value !== null) || typeof value === 'function';
+
+export const hasMethod = (value: unknown, name: PropertyKey): boolean =>
+  !isNullish(value) && typeof (value as Record<PropertyKey, unknown>)[name] === 'function';
+
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isObject(value) && typeof value.then === 'function';
+
+export const sameValueZero = (a: unknown, b: unknown): boolean => a === b || (a !== a && b !== b);
+
+/** The built-in type of a value, such as `RegExp`. Unlike `instanceof`, it holds across realms. */
+export const tagOf = (value: unknown): string => Object.prototype.toString.call(value).slice(8, -1);
+
+export const isRegExp = (value: unknown): value is RegExp => tagOf(value) === 'RegExp';
+
+export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Goes on with a value at once, or with a promise's value when it comes. */
+export const andThen = (value: unknown, next: (value: unknown) => unknown): unknown =>
+  isThenable(value) ? Promise.resolve(value).then(next) : next(value);
+
+/** A short rendering of any value, for error messages. */
+export function describe(value: unknown, depth = 2): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  }
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return `function ${value.name}`.trim();
+  if (!isObject(value) || isRegExp(value)) return String(value);
+  const isArray = Array.isArray(value);
+  if (depth === 0 || !(isArray || isPlainObject(value))) return `[object ${tagOf(value)}]`;
+  const keys = Object.keys(value);
+  const parts = keys
+    .slice(0, 5)
+    .map((key) => (isArray ? '' : `${key}: `) + describe(value[key], depth - 1));
+  if (keys.length > 5) parts.push('…');
+  return isArray ? `[${parts.join(', ')}]` : `{ ${parts.join(', ')} }`;
+}
