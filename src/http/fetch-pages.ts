@@ -1,0 +1,182 @@
+import { type AsyncLazy, chainFrom } from '../chain/lazy.js';
+import type { NoKey } from '../chain/paginate.js';
+import { withSignal } from '../operators/time.js';
+import { isAsyncOnly } from '../sources/from.js';
+import { isNoKey, type Listing, type PageGuards, paginate } from '../sources/paginate.js';
+import { checkRetry, retrying, type RetryOptions, type RetryPolicy } from '../sources/retry.js';
+import { checkOptions, checkSignal, optionalFunction, refuse } from '../support/check.js';
+import type { LazyError } from '../support/errors.js';
+import { isNullish, isObject } from '../support/values.js';
+import { Client, detailsOf, type Fetch, type Reply, resolveUrl } from './client.js';
+import { askedDelay, httpError, isHttpError, mayPass, safeName } from './errors.js';
+import { nextLink } from './link-header.js';
+
+/** A page, as `next` sees it. */
+export interface PageResponse<Body> {
+  /** What `parse` made of the response. */
+  readonly body: Body;
+  readonly status: number;
+  readonly headers: Headers;
+  /** The URL that answered, after redirects. */
+  readonly url: string;
+}
+
+/** A page from {@link fetchPages}. */
+export interface Page<Body> extends PageResponse<Body> {
+  /** The URL of the page after this one, or `undefined` on the last. If finding it failed, this throws. */
+  readonly nextUrl: string | undefined;
+}
+
+/** Options of {@link fetchPages}. */
+export interface FetchPagesOptions<Body> extends PageGuards {
+  /** Goes with every request. Its `signal` aborts the pass. */
+  init?: RequestInit;
+  /** Used in place of the global `fetch`. */
+  fetch?: Fetch;
+  /** Makes the body of a page. By default it is JSON, and an empty one is `undefined`. */
+  parse?: (response: Response) => Body | PromiseLike<Body>;
+  /** Gives the next URL, which may be relative. By default it is the `Link` header's `rel="next"`. */
+  next?: (page: PageResponse<Body>) => string | URL | NoKey | PromiseLike<string | URL | NoKey>;
+  /** By default, network errors and statuses that may pass get 3 attempts. `when` replaces that test. */
+  retry?: RetryOptions;
+  /** Origins besides the first URL's that a next link or a redirect may lead to, along with `init`. */
+  allowOrigins?: readonly (string | URL)[];
+}
+
+const OPTIONS = [
+  'init',
+  'fetch',
+  'parse',
+  'next',
+  'retry',
+  'maxPages',
+  'onRepeat',
+  'allowOrigins',
+] as const;
+
+const isUrl = (value: unknown): value is string | URL =>
+  typeof value === 'string' || value instanceof URL;
+
+function checkUrl(subject: string, value: unknown, base?: string): URL {
+  const href = isUrl(value) ? resolveUrl(value, base) : undefined;
+  if (href && /^https?:/.test(href)) return new URL(href);
+  const shown = isUrl(value) ? String(value).replace(/[^/]*@|[?#].*/gs, '') : value;
+  return refuse(`fetchPages: ${subject}`, 'an http or https URL', shown);
+}
+
+function checkInit(init: unknown = {}): RequestInit {
+  if (!isObject(init)) refuse('fetchPages: init', 'an object', init);
+  if (isAsyncOnly(init.body))
+    refuse('fetchPages: init.body', 'no stream, since it is sent again', init.body);
+  if (!isNullish(init.signal)) checkSignal('fetchPages: init.signal', init.signal);
+  return init;
+}
+
+function retryPolicy(options: unknown): RetryPolicy {
+  const policy = checkRetry('fetchPages', options);
+  const { when = (error) => mayPass(error as LazyError) } = policy;
+  return {
+    ...policy,
+    askedDelay,
+    when: (error, attempt) => isHttpError(error) && when(error, attempt),
+  };
+}
+
+/** Runs `read`, whose errors are the server's fault. */
+function readPart<T>(pageUrl: string, reply: Reply, part: string, read: () => T): T {
+  try {
+    return read();
+  } catch (cause) {
+    throw httpError(pageUrl, `sent ${part}`, { ...detailsOf(reply), cause });
+  }
+}
+
+async function toPage(
+  pageUrl: string,
+  reply: Reply,
+  { parse, next }: FetchPagesOptions<unknown>,
+): Promise<Page<unknown>> {
+  const { response, text, url } = reply;
+  const { status, headers } = response;
+  const body = parse
+    ? await parse(response)
+    : readPart(pageUrl, reply, 'a body that is not JSON', () =>
+        text.trim() ? JSON.parse(text) : undefined,
+      );
+  const page = { body, status, headers, url };
+  try {
+    const target = next
+      ? await next(page)
+      : readPart(pageUrl, reply, 'a malformed Link header', () =>
+          nextLink(headers.get('link') ?? '', url),
+        );
+    // In a `Link` header, an empty target is a link to the page itself.
+    if (next ? isNoKey(target) : target === undefined) return { ...page, nextUrl: undefined };
+    if (!isUrl(target))
+      refuse("fetchPages: next's result", 'a URL, or nothing after the last page', target);
+    return {
+      ...page,
+      nextUrl: readPart(pageUrl, reply, 'an invalid next URL', () => new URL(target, url).href),
+    };
+  } catch (error) {
+    // The page in hand is still delivered, but it must never pass for the last one.
+    return {
+      ...page,
+      get nextUrl(): never {
+        throw error;
+      },
+    };
+  }
+}
+
+/**
+ * Gives the pages of an HTTP listing, following `Link` headers or your own `next`. It retries what
+ * may pass, honours `Retry-After`, and stays on the first URL's origin.
+ *
+ * Cost: requests a page only when it is asked for, and aborts that request on an early end. Holds
+ * one page.
+ *
+ * @example
+ * const headers = { link: '</?page=2>; rel="next"' };
+ * const fetch = async (url: string) =>
+ *   url.endsWith('2') ? Response.json([3]) : Response.json([1, 2], { headers });
+ * const pages = fetchPages<number[]>('https://api.example/', { fetch });
+ * await pages.flatMap((page) => page.body).toArray(); // => [1, 2, 3]
+ * @see `paginate` for any other client.
+ */
+export function fetchPages<Body = unknown>(
+  url: string | URL,
+  options?: FetchPagesOptions<Body>,
+): AsyncLazy<Page<Body>> {
+  const known = checkOptions('fetchPages', options, OPTIONS);
+  const { allowOrigins = [] } = known;
+  for (const name of ['fetch', 'parse', 'next'] as const)
+    optionalFunction(`fetchPages: ${name}`, known[name]);
+  if (!Array.isArray(allowOrigins)) refuse('fetchPages: allowOrigins', 'an array', allowOrigins);
+
+  const start = checkUrl('url', url, globalThis.location?.href);
+  const allowed = [
+    start,
+    ...allowOrigins.map((origin) => checkUrl('each of allowOrigins', origin)),
+  ];
+  const init = checkInit(known.init);
+  const client = new Client(options?.fetch, init, new Set(allowed.map(({ origin }) => origin)));
+  const policy = retryPolicy(known.retry);
+  const readers = { ...known } as FetchPagesOptions<unknown>;
+
+  const listing: Listing = {
+    start: start.href,
+    async getPage(key, { signal }) {
+      const pageUrl = key as string;
+      return toPage(
+        pageUrl,
+        await retrying(policy, signal, () => client.get(pageUrl, signal)),
+        readers,
+      );
+    },
+    next: (page) => (page as Page<unknown>).nextUrl,
+    explain: (key) => [safeName(key as string), { url: key as string }],
+  };
+  const pages = paginate('fetchPages', listing, known);
+  return chainFrom(init.signal ? withSignal(pages, init.signal) : pages);
+}

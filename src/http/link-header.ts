@@ -1,0 +1,77 @@
+// The `Link` header of RFC 8288. Every pattern is sticky and unambiguous, so the scan is linear.
+
+export interface Link {
+  readonly target: string;
+  /** By lower-case name. Of repeated parameters, the first counts. */
+  readonly parameters: ReadonlyMap<string, string>;
+}
+
+const SPACE = /[ \t]*/y;
+const LIST_GAP = /[ \t,]*/y;
+const TARGET = /[^<>]*/y;
+const NAME = /[!#$%&'*+.^_`|~\w-]*/y;
+/** Wider than a token, as in the RFC's appendix B, but it cannot swallow another link. */
+const BARE_VALUE = /[^;,<>"]*/y;
+const QUOTED_RUN = /[^"\\]*/y;
+
+/** Throws a `SyntaxError` rather than skip a part that it cannot read, which may hold the next link. */
+export function parseLinks(header: string): Link[] {
+  let at = 0;
+
+  function read(pattern: RegExp): string {
+    pattern.lastIndex = at;
+    pattern.test(header);
+    return header.slice(at, (at = pattern.lastIndex));
+  }
+
+  function accept(character: string): boolean {
+    read(SPACE);
+    if (header[at] !== character) return false;
+    at++;
+    return true;
+  }
+
+  function expect(character: string): void {
+    if (!accept(character)) throw new SyntaxError(`expected '${character}' at index ${at}`);
+  }
+
+  function readValue(): string {
+    if (!accept('"')) return read(BARE_VALUE).trimEnd();
+    let value = read(QUOTED_RUN);
+    while (header[at] === '\\' && at + 1 < header.length) {
+      at += 2;
+      value += header[at - 1] + read(QUOTED_RUN);
+    }
+    expect('"');
+    return value;
+  }
+
+  const links: Link[] = [];
+  for (read(LIST_GAP); at < header.length; read(LIST_GAP)) {
+    expect('<');
+    const target = read(TARGET);
+    expect('>');
+    const parameters = new Map<string, string>();
+    while (accept(';')) {
+      read(SPACE);
+      const name = read(NAME).toLowerCase();
+      const value = accept('=') ? readValue() : '';
+      if (!parameters.has(name)) parameters.set(name, value);
+    }
+    links.push({ target, parameters });
+    if (at < header.length) expect(',');
+  }
+  return links;
+}
+
+/** The target of the first `rel="next"` link that is about the resource at `url`. */
+export function nextLink(header: string, url: string): string | undefined {
+  return parseLinks(header).find(({ parameters }) => {
+    const relations = (parameters.get('rel') ?? '').toLowerCase().split(/[ \t]+/);
+    // An anchor makes the link one about something else (section 3.2).
+    return (
+      relations.includes('next') &&
+      new URL(parameters.get('anchor') ?? '', url).href === new URL('', url).href
+    );
+  })?.target;
+}
