@@ -1,0 +1,153 @@
+// Byte decoders that can say where their input went wrong, which `TextDecoder` cannot.
+
+export interface Decoded {
+  /** All the text ahead of any invalid byte. */
+  readonly text: string;
+  /** Where the invalid sequence starts, counting from these bytes: negative if in earlier ones. */
+  readonly invalidAt?: number | undefined;
+}
+
+/** Decodes the next bytes of one stream. It keeps no reference to them. */
+export type Codec = (bytes: Uint8Array, isLast: boolean) => Decoded;
+
+export const NO_BYTES = new Uint8Array();
+
+/** A copy, so the caller may keep it while the source reuses its buffer. */
+export function joinBytes(head: Uint8Array, tail: Uint8Array): Uint8Array {
+  const joined = new Uint8Array(head.length + tail.length);
+  joined.set(head);
+  joined.set(tail, head.length);
+  return joined;
+}
+
+/** Makes a codec of a function that needs whole characters. */
+function holdingBack(
+  wholeLength: (bytes: Uint8Array) => number,
+  decode: (bytes: Uint8Array) => Decoded,
+): Codec {
+  let held: Uint8Array = NO_BYTES;
+  return (fresh, isLast) => {
+    const heldLength = held.length;
+    const bytes = heldLength > 0 ? joinBytes(held, fresh) : fresh;
+    const length = isLast ? bytes.length : wholeLength(bytes);
+    held = joinBytes(NO_BYTES, bytes.subarray(length));
+    const { text, invalidAt } = decode(bytes.subarray(0, length));
+    return { text, invalidAt: invalidAt === undefined ? invalidAt : invalidAt - heldLength };
+  };
+}
+
+function wholeUtf8Length(bytes: Uint8Array): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    const byte = bytes[bytes.length - back]!;
+    if (byte < 0x80) break;
+    if (byte < 0xc0) continue;
+    const needed = byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2;
+    return back < needed ? bytes.length - back : bytes.length;
+  }
+  return bytes.length;
+}
+
+function utf8(isFatal: boolean): Codec {
+  // Without `stream`, runtimes take a much faster path.
+  const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
+  return holdingBack(wholeUtf8Length, (bytes) => {
+    const text = lenient.decode(bytes);
+    // A replacement character marks invalid bytes, unless the bytes spell one out.
+    for (let from = 0, offset = 0, at; isFatal && (at = text.indexOf('\ufffd', from)) >= 0;) {
+      offset += new TextEncoder().encode(text.slice(from, at)).length;
+      if (bytes[offset] !== 0xef || bytes[offset + 1] !== 0xbf || bytes[offset + 2] !== 0xbd) {
+        return { text: text.slice(0, at), invalidAt: offset };
+      }
+      from = at + 1;
+      offset += 3;
+    }
+    return { text };
+  });
+}
+
+function fromCodes(length: number, codeAt: (index: number) => number): string {
+  const pieces: string[] = [];
+  for (let index = 0; index < length;) {
+    const codes: number[] = [];
+    while (index < length && codes.length < 8192) codes.push(codeAt(index++));
+    pieces.push(String.fromCharCode(...codes));
+  }
+  return pieces.join('');
+}
+
+/** Half a surrogate pair. With the `u` flag, a whole pair does not match. */
+export const LONE_SURROGATE = /[\ud800-\udfff]/u;
+
+function utf16(isFatal: boolean, isBigEndian: boolean): Codec {
+  const [high, low] = isBigEndian ? [0, 1] : [1, 0];
+  function wholeLength(bytes: Uint8Array): number {
+    const even = bytes.length & ~1;
+    return even > 0 && (bytes[even - 2 + high]! & 0xfc) === 0xd8 ? even - 2 : even;
+  }
+  return holdingBack(wholeLength, (bytes) => {
+    // What is cut short by the end of the input is one error, however many bytes it has.
+    const length = wholeLength(bytes);
+    const isCut = bytes.length % 2 === 1;
+    const units = (isCut ? length : bytes.length) / 2;
+    const text =
+      fromCodes(units, (unit) => (bytes[2 * unit + high]! << 8) | bytes[2 * unit + low]!) +
+      (isCut ? '\ud800' : '');
+    if (!isFatal) return { text: text.replace(new RegExp(LONE_SURROGATE, 'gu'), '\ufffd') };
+    const at = text.search(LONE_SURROGATE);
+    return at < 0 ? { text } : { text: text.slice(0, at), invalidAt: 2 * at };
+  });
+}
+
+/** Bytes 0x80 to 0x9F of windows-1252, which some runtimes read as Latin-1. The rest is Latin-1. */
+export const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
+
+const windows1252: Codec = (bytes) => ({
+  text: fromCodes(bytes.length, (index) => {
+    const byte = bytes[index]!;
+    return byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte;
+  }),
+});
+
+/** No character, with the escape sequence before it, is longer than this in any encoding. */
+const LONGEST_SEQUENCE = 8;
+
+/**
+ * A decoder that throws loses its text and its place. So a second one follows a chunk behind,
+ * and goes through a bad chunk byte by byte.
+ */
+function platform(encoding: string, isFatal: boolean): Codec {
+  const scout = new TextDecoder(encoding, { fatal: isFatal });
+  if (!isFatal) return (bytes, isLast) => ({ text: scout.decode(bytes, { stream: !isLast }) });
+  const follower = new TextDecoder(encoding, { fatal: true });
+  /** Where the last whole character ended, counting from the current bytes. */
+  let wholeUpTo = 0;
+
+  return (bytes, isLast) => {
+    let index = Math.max(0, bytes.length - LONGEST_SEQUENCE);
+    try {
+      scout.decode(bytes, { stream: !isLast });
+    } catch {
+      index = 0;
+    }
+    let text = follower.decode(bytes.subarray(0, index), { stream: true });
+    try {
+      while (index < bytes.length) {
+        const character = follower.decode(bytes.subarray(index, ++index), { stream: true });
+        if (character) wholeUpTo = index;
+        text += character;
+      }
+      if (isLast) text += follower.decode();
+    } catch {
+      return { text, invalidAt: wholeUpTo };
+    }
+    wholeUpTo -= bytes.length;
+    return { text };
+  };
+}
+
+/** `encoding` is a WHATWG name, not just a label. */
+export function codecFor(encoding: string, isFatal: boolean): Codec {
+  if (encoding === 'utf-8') return utf8(isFatal);
+  if (encoding.startsWith('utf-16')) return utf16(isFatal, encoding === 'utf-16be');
+  return encoding === 'windows-1252' ? windows1252 : platform(encoding, isFatal);
+}

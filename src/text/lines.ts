@@ -1,0 +1,192 @@
+import { chainFrom } from '../chain/lazy.js';
+import type { Plan, Scope } from '../engine/plan.js';
+import { SKIP } from '../engine/protocol.js';
+import { checkBoolean, checkLimit, checkOptions, refuse } from '../support/check.js';
+import { LazyError } from '../support/errors.js';
+import { Breaks, CR, LF } from './breaks.js';
+import { toText } from './decode.js';
+import { checkDecoding, DECODE_OPTIONS, type DecodeOptions, type Decoding } from './encoding.js';
+import { Scanner } from './scanner.js';
+import type { TextChain, TextSource } from './source.js';
+
+/** What ends a line, and how long one may be. */
+export interface SplitOptions {
+  /** The only string that ends a line, in place of LF, CRLF and CR. */
+  separator?: string;
+  /** Whether a lone CR ends a line, as in `readline`. Default `true`. */
+  splitOnCr?: boolean;
+  /** A longer line, not counting its end, is `ERR_LAZY_TOO_LONG`. Default 2^26 characters. */
+  maxLineLength?: number;
+}
+
+/** Options of {@link lines}. */
+export interface LinesOptions extends SplitOptions, DecodeOptions {
+  /** Whether each line keeps its line end. Default `false`. */
+  keepEnds?: boolean;
+}
+
+export const SPLIT_OPTIONS = ['separator', 'splitOnCr', 'maxLineLength'] as const;
+export const LINES_OPTIONS = [...SPLIT_OPTIONS, 'keepEnds', ...DECODE_OPTIONS] as const;
+
+export interface Splitting {
+  readonly separator: string | undefined;
+  readonly splitOnCr: boolean;
+  readonly keepEnds: boolean;
+  readonly maxLineLength: number;
+}
+
+export function checkSeparator(subject: string, value: unknown): string {
+  const rule = 'a string that is not empty';
+  if (typeof value !== 'string') refuse(subject, rule, value);
+  return value || refuse(subject, rule, value, RangeError);
+}
+
+export const checkSplitting = (
+  method: string,
+  {
+    separator,
+    splitOnCr = true,
+    keepEnds = false,
+    maxLineLength = 2 ** 26,
+  }: { [K in keyof Splitting]?: unknown },
+): Splitting => ({
+  separator:
+    separator === undefined ? separator : checkSeparator(`${method}: separator`, separator),
+  splitOnCr: checkBoolean(`${method}: splitOnCr`, splitOnCr),
+  keepEnds: checkBoolean(`${method}: keepEnds`, keepEnds),
+  maxLineLength: checkLimit(`${method}: maxLineLength`, maxLineLength, 1),
+});
+
+/** The strings that end a line, longest first. */
+export const lineEndsOf = ({ separator, splitOnCr }: Splitting): string[] =>
+  separator !== undefined ? [separator] : splitOnCr ? ['\r\n', '\n', '\r'] : ['\r\n', '\n'];
+
+export function lineTooLong(
+  { maxLineLength }: Splitting,
+  { path }: Decoding,
+  line?: number,
+): LazyError {
+  const which = (line === undefined ? 'A line' : `Line ${line}`) + (path ? ` of ${path}` : '');
+  const message = `${which} is longer than ${maxLineLength} characters. Check the separator, or raise maxLineLength`;
+  return new LazyError('ERR_LAZY_TOO_LONG', message, {
+    ...(line && { line }),
+    ...(path && { path }),
+  });
+}
+
+/** A slice keeps its whole chunk alive. Joining forces a copy, and slicing that keeps only the copy. */
+const detach = (slice: string): string => (' ' + slice).slice(1);
+
+class LineScanner extends Scanner<string> {
+  private text = '';
+  private breaks = new Breaks('');
+  private position = 0;
+  /** The part of the current line that came in earlier chunks. */
+  private head = '';
+  /** The length of the line end that `findEnd` found, or if none, of what may be the start of one. */
+  private endLength = 0;
+  /** Whether the last chunk ended in a CR that was taken for a whole line end. */
+  private isLfOwed = false;
+  private linesGiven = 0;
+
+  constructor(
+    scope: Scope,
+    plan: Plan,
+    private readonly splitting: Splitting,
+    private readonly decoding: Decoding,
+  ) {
+    super(scope, plan);
+  }
+
+  protected write(chunk: string): void {
+    this.text = this.text.slice(this.position) + chunk;
+    this.breaks = new Breaks(this.text);
+    this.position = this.isLfOwed && chunk.charCodeAt(0) === LF ? 1 : 0;
+    this.isLfOwed = false;
+  }
+
+  protected next(): unknown {
+    const end = this.findEnd();
+    if (end >= 0) return this.cut(end, this.endLength);
+
+    const { text, position } = this;
+    if (this.ending === 'complete')
+      return this.head || position < text.length ? this.cut(text.length, 0) : SKIP;
+    this.position = Math.max(position, text.length - this.endLength);
+    this.head += text.slice(position, this.position);
+    this.checkLength(this.head.length);
+    return SKIP;
+  }
+
+  protected override locate(error: unknown): unknown {
+    const { lineNumber: line } = this;
+    if (!(error instanceof LazyError) || error.code !== 'ERR_LAZY_ENCODING' || error.line || !line)
+      return error;
+    return new LazyError(error.code, `Line ${line}: ${error.message}`, { ...error, line });
+  }
+
+  /** The index of the next line end, or -1. */
+  private findEnd(): number {
+    const { text } = this;
+    const { separator, splitOnCr, keepEnds } = this.splitting;
+    if (separator !== undefined) {
+      const at = text.indexOf(separator, this.position);
+      this.endLength = separator.length - (at < 0 ? 1 : 0);
+      return at;
+    }
+    for (let at = this.position; (at = this.breaks.next(at)) < text.length; at++) {
+      this.endLength = 1;
+      if (text.charCodeAt(at) !== CR) return at;
+      if (at + 1 === text.length && !this.ending) {
+        // An LF may follow. Waiting for it is needed only where it would change this line.
+        this.isLfOwed = splitOnCr && !keepEnds;
+        return this.isLfOwed ? at : -1;
+      }
+      if (text[at + 1] === '\n') this.endLength = 2;
+      if (splitOnCr || this.endLength === 2) return at;
+    }
+    this.endLength = 0;
+    return -1;
+  }
+
+  private cut(end: number, endLength: number): string {
+    const { head, position } = this;
+    this.checkLength(head.length + end - position);
+    this.position = end + endLength;
+    this.head = '';
+    this.linesGiven++;
+    return detach(head + this.text.slice(position, this.splitting.keepEnds ? this.position : end));
+  }
+
+  private checkLength(length: number): void {
+    if (length > this.splitting.maxLineLength)
+      throw lineTooLong(this.splitting, this.decoding, this.lineNumber);
+  }
+
+  /** The number of the current line, unless the text starts inside a file. */
+  private get lineNumber(): number | undefined {
+    return this.decoding.offset === undefined ? this.linesGiven + 1 : undefined;
+  }
+}
+
+export const splitLines = (text: Plan, splitting: Splitting, decoding: Decoding): Plan =>
+  text.through((scope) => new LineScanner(scope, text, splitting, decoding));
+
+/**
+ * Gives the lines of a text source. LF, CRLF and CR end a line. Blank lines are kept, and a final
+ * line end adds none.
+ *
+ * Cost: reads one chunk at a time, and holds that chunk and one line.
+ *
+ * @example
+ * lines(['a\r', '\nb\n\nc']).toArray(); // => ['a', 'b', '', 'c']
+ * @see `readLines` for a file.
+ */
+export function lines<S extends TextSource>(
+  source: S,
+  options?: LinesOptions,
+): TextChain<S, string> {
+  const known = checkOptions('lines', options, LINES_OPTIONS);
+  const decoding = checkDecoding('lines', known);
+  return chainFrom(splitLines(toText(source, decoding), checkSplitting('lines', known), decoding));
+}

@@ -1,0 +1,40 @@
+import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
+import { atomSource, hasModifiers, type Reach, reachOf, sumOf } from './regex-syntax.js';
+
+/** Works out how much of the text before a position a pattern may look at. */
+export class Lookbehind {
+  /** How many UTF-16 units it may look at, besides runs of those that it can repeat. */
+  readonly count: number;
+  private readonly repeatable: RegExp | undefined;
+
+  constructor({ pattern, flags }: AST.RegExpLiteral) {
+    const reaches: Reach[] = [];
+    visitRegExpAST(pattern, {
+      onAssertionEnter: (node) => node.kind === 'lookbehind' && reaches.push(reachOf(node)),
+    });
+    const { count, loops } = sumOf(reaches);
+    const isUnicode = flags.unicode || flags.unicodeSets;
+    // One more, for `\b` and `^` at the far end.
+    this.count = (count + 1) * (isUnicode ? 2 : 1);
+    if (loops.length === 0) return;
+
+    const areFlagsFixed = !hasModifiers(pattern);
+    const sources = loops.map((atom) =>
+      atom && areFlagsFixed ? atomSource(atom, isUnicode) : '[\\s\\S]',
+    );
+    // The walk is by UTF-16 unit, so it takes any half of a pair for repeatable.
+    if (isUnicode) sources.push('[\\ud800-\\udfff]');
+    this.repeatable = new RegExp(sources.join('|'), flags.raw.replace(/[gy]/g, ''));
+  }
+
+  /** The index of the first character that a match at or after `position` could look at. */
+  startFor(text: string, position: number): number {
+    const { repeatable } = this;
+    if (!repeatable) return Math.max(0, position - this.count);
+    let start = position;
+    for (let left = this.count; left > 0 && start > 0;) {
+      if (!repeatable.test(text[--start]!)) left--;
+    }
+    return start;
+  }
+}

@@ -1,0 +1,78 @@
+// Facts about the parts of a parsed regular expression.
+import { type AST, parseRegExpLiteral, visitRegExpAST } from '@eslint-community/regexpp';
+
+export type Atom =
+  AST.Character | AST.CharacterSet | AST.CharacterClass | AST.ExpressionCharacterClass;
+
+/** No emoji sequence has more code points than this. */
+const LONGEST_EMOJI = 16;
+
+export const parse = (regex: RegExp): AST.RegExpLiteral =>
+  parseRegExpLiteral(`/${regex.source}/${regex.flags}`);
+
+export const isAtom = (node: AST.Node): node is Atom => node.type.includes('Character');
+
+export const isLookaround = (node: AST.Node): node is AST.LookaroundAssertion =>
+  node.type === 'Assertion' && 'alternatives' in node;
+
+export const groupsOf = ({ resolved }: AST.Backreference): AST.CapturingGroup[] =>
+  [resolved].flat();
+
+export function hasModifiers(root: AST.Node): boolean {
+  let isFound = false;
+  visitRegExpAST(root, { onModifiersEnter: () => (isFound = true) });
+  return isFound;
+}
+
+/** The most characters that a class with strings in it can match, or 0 for any other atom. */
+export function longestString(atom: Atom): number {
+  let longest = 0;
+  visitRegExpAST(atom, {
+    onStringAlternativeEnter: ({ elements }) => (longest = Math.max(longest, elements.length, 1)),
+    onCharacterSetEnter(set) {
+      if (set.kind === 'property' && set.strings) longest = Math.max(longest, LONGEST_EMOJI);
+    },
+  });
+  return longest;
+}
+
+/** An atom's text, in a form that means the same whatever groups the pattern around it has. */
+export function atomSource(atom: Atom, isUnicode: boolean): string {
+  if (atom.type !== 'Character')
+    return atom.raw.replace(/\\[^]/g, (escape) => (escape === '\\k' ? 'k' : escape));
+  const hex = atom.value.toString(16);
+  return isUnicode ? `\\u{${hex}}` : `\\u${hex.padStart(4, '0')}`;
+}
+
+/** A bound on the text that a node can look at: runs of `loops`, and `count` other characters. */
+export interface Reach {
+  readonly count: number;
+  /** The atoms that can repeat without limit, where `undefined` stands for any character. */
+  readonly loops: readonly (Atom | undefined)[];
+}
+
+export const sumOf = (reaches: Reach[]): Reach => ({
+  count: reaches.reduce((sum, { count }) => sum + count, 0),
+  loops: reaches.flatMap(({ loops }) => loops),
+});
+
+export function reachOf(node: AST.Node, isLooping = false, expanding: AST.Node[] = []): Reach {
+  const inner = (child: AST.Node): Reach => reachOf(child, isLooping, expanding);
+  if (isAtom(node)) {
+    const longest = longestString(node);
+    return isLooping
+      ? { count: 0, loops: [longest ? undefined : node] }
+      : { count: longest || 1, loops: [] };
+  }
+  if (node.type === 'Quantifier') {
+    if (node.max === Infinity) return reachOf(node.element, true, expanding);
+    const { count, loops } = inner(node.element);
+    return { count: count * node.max, loops };
+  }
+  if (node.type === 'Backreference') {
+    if (expanding.includes(node)) return { count: 0, loops: [undefined] };
+    return sumOf(groupsOf(node).map((group) => reachOf(group, isLooping, [...expanding, node])));
+  }
+  if (node.type === 'Alternative') return sumOf(node.elements.map(inner));
+  return sumOf('alternatives' in node ? node.alternatives.map(inner) : []);
+}

@@ -1,0 +1,55 @@
+import type { Plan, Scope } from '../engine/plan.js';
+import { END, type Input, isEnd, isSkip, isWait, type Reader } from '../engine/protocol.js';
+import type { Failure } from '../support/values.js';
+
+/**
+ * A reader that makes results out of chunks. It reads a chunk only when it has no result left,
+ * and gives everything that is ahead of an upstream error before that error.
+ */
+export abstract class Scanner<In> implements Reader {
+  /** How the input ended, once it has. */
+  protected ending: 'complete' | 'failed' | undefined = undefined;
+  private readonly input: Input;
+  private failure: Failure | undefined = undefined;
+
+  constructor(scope: Scope, plan: Plan) {
+    this.input = scope.open(plan);
+  }
+
+  /** Gives the next result, or `SKIP` if there is none without more input. */
+  protected abstract next(): unknown;
+
+  protected abstract write(chunk: In): void;
+
+  /** A chance to add what this scanner knows to an upstream error. */
+  protected locate(error: unknown): unknown {
+    return error;
+  }
+
+  read(): unknown {
+    const result = this.next();
+    return isSkip(result) ? this.readOn() : result;
+  }
+
+  private readOn(): unknown {
+    while (!this.ending) {
+      const chunk = this.readChunk();
+      if (isWait(chunk)) return chunk;
+      if (isEnd(chunk)) this.ending = this.failure ? 'failed' : 'complete';
+      else this.write(chunk as In);
+      const result = this.next();
+      if (!isSkip(result)) return result;
+    }
+    if (this.failure) throw this.locate(this.failure.error);
+    return END;
+  }
+
+  private readChunk(): unknown {
+    try {
+      return this.input.read();
+    } catch (error) {
+      this.failure = { error };
+      return END;
+    }
+  }
+}

@@ -1,0 +1,57 @@
+import type { AsyncLazy, Lazy } from '../chain/lazy.js';
+import type { AsyncSource, SyncSource } from '../chain/types.js';
+import type { Plan } from '../engine/plan.js';
+import { defer } from '../sources/defer.js';
+import { fromArray, isAsyncOnly, toPlan } from '../sources/from.js';
+import { refuse } from '../support/check.js';
+import { LazyError } from '../support/errors.js';
+import { hasMethod, isObject, tagOf } from '../support/values.js';
+
+/** A piece of text, or of its bytes. */
+export type Chunk = string | Uint8Array;
+
+/** Text that can be read without waiting. */
+export type SyncTextSource = Chunk | SyncSource<Chunk>;
+
+/** Text that arrives over time. */
+export type AsyncTextSource = AsyncSource<Chunk> | Response | Blob;
+
+/** Whole text or bytes, chunks of either, a stream, a `Response` or a `Blob`. */
+export type TextSource = SyncTextSource | AsyncTextSource;
+
+/** The kind of chain that a text source gives. */
+export type TextChain<S extends TextSource, T> = S extends SyncTextSource ? Lazy<T> : AsyncLazy<T>;
+
+export const isBytes = (value: unknown): value is Uint8Array => tagOf(value) === 'Uint8Array';
+
+export const checkChunk = (method: string, chunk: unknown): Chunk =>
+  typeof chunk === 'string' || isBytes(chunk)
+    ? chunk
+    : refuse(`${method}: each chunk`, 'a string or a Uint8Array', chunk);
+
+export const isHighSurrogate = (code: number): boolean => (code & 0xfc00) === 0xd800;
+
+/** Splits off a last character that may be the first half of a pair. */
+export const splitOpenPair = (text: string): [whole: string, held: string] =>
+  isHighSurrogate(text.charCodeAt(text.length - 1))
+    ? [text.slice(0, -1), text.slice(-1)]
+    : [text, ''];
+
+/** The chunks of any text source, as they come. */
+export function toChunks(method: string, source: unknown): Plan {
+  if (typeof source === 'string' || isBytes(source)) return fromArray(false, [source]);
+  const subject = `${method}: source`;
+  if (isObject(source) && 'bodyUsed' in source) {
+    if (source.bodyUsed) {
+      throw new LazyError(
+        'ERR_LAZY_CONSUMED',
+        `${method}: the response's body has been read already`,
+      );
+    }
+    return toPlan(subject, source.body ?? [], true);
+  }
+  if (hasMethod(source, 'stream') && hasMethod(source, 'arrayBuffer')) {
+    return defer(true, () => (source as Blob).stream());
+  }
+  return toPlan(subject, source, isAsyncOnly(source));
+}
