@@ -1,0 +1,80 @@
+import { randomBytes } from 'node:crypto';
+import fs, { type BigIntStats } from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { chainFrom, type AsyncLazy } from '../chain/lazy.js';
+import { retrying, type RetryPolicy } from '../sources/retry.js';
+import { ignore } from '../support/values.js';
+import { fileBytes } from './input-file.js';
+import { codeOf } from './options.js';
+import { writeFully } from './output-file.js';
+
+/** On Windows, a virus scanner or an indexer can hold a file for a moment. */
+const RENAME_RETRIES: RetryPolicy = {
+  attempts: 7,
+  delayMs: 10,
+  maxDelayMs: 1000,
+  when: (error) => ['EPERM', 'EACCES', 'EBUSY'].includes(codeOf(error)),
+};
+
+/** Ignores only the errors that say "you may not" or "not on this file system". */
+function unlessForbidden(error: unknown): void {
+  if (!['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'].includes(codeOf(error))) throw error;
+}
+
+/** A private temporary file beside `target`, which may come to replace it. */
+export class Draft {
+  private readonly path: string;
+  private handle: FileHandle | undefined;
+  private isOnDisk = false;
+
+  constructor(private readonly target: string) {
+    // Not built from the target's name, which may already be as long as a name can be.
+    this.path = join(dirname(target), `.lazy-${randomBytes(8).toString('hex')}.tmp`);
+  }
+
+  /** Creates the file, with the first `length` bytes of `source`. */
+  async begin(source: string, length: number): Promise<void> {
+    this.handle = await fs.promises.open(this.path, 'wx', 0o600);
+    this.isOnDisk = true;
+    if (length === 0) return;
+    const blocks = chainFrom<AsyncLazy<Uint8Array>>(
+      fileBytes(source, true, { start: 0, end: length }),
+    );
+    await blocks.forEach((block) => this.write(block));
+  }
+
+  write(bytes: Uint8Array): Promise<void> {
+    return writeFully(this.handle!, bytes, null);
+  }
+
+  /** Gives the file the owner and mode of `model`, or of a new file, and gets it onto the disk. */
+  async seal(model: BigIntStats | undefined): Promise<void> {
+    const handle = this.handle!;
+    if (model) {
+      // The group alone may be ours to give. Both go before the mode, since they clear set-id bits.
+      await handle.chown(-1, Number(model.gid)).catch(unlessForbidden);
+      await handle.chown(Number(model.uid), -1).catch(unlessForbidden);
+    }
+    await handle.chmod(model ? Number(model.mode) & 0o7777 : 0o666 & ~process.umask());
+    await handle.sync();
+    await handle.close();
+  }
+
+  /** Renames the file over its target. `check` runs just before each try. */
+  async publish(check: () => Promise<void>, signal = new AbortController().signal): Promise<void> {
+    await retrying(RENAME_RETRIES, signal, async () => {
+      await check();
+      signal.throwIfAborted();
+      await fs.promises.rename(this.path, this.target);
+    });
+    this.isOnDisk = false;
+  }
+
+  /** Leaves no descriptor and no temporary file. Does nothing after `publish`. */
+  async discard(): Promise<void> {
+    if (!this.isOnDisk) return;
+    await this.handle!.close().catch(ignore);
+    await fs.promises.unlink(this.path).catch(ignore);
+  }
+}

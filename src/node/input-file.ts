@@ -1,0 +1,148 @@
+import fs, { type Stats } from 'node:fs';
+import { Plan } from '../engine/plan.js';
+import { ignore } from '../support/values.js';
+import { type ByteRange, notRegular, type OnProgress } from './options.js';
+import { perform, type Routine, RoutineReader } from './routine.js';
+
+// Reads start small, so that a look at a header stays cheap, and grow for throughput.
+export const FIRST_READ = 16_384;
+const LARGEST_READ = 262_144;
+
+export const nextReadSize = (size: number): number =>
+  Math.max(size, Math.min(2 * size, LARGEST_READ));
+
+/** The system calls of an open file, sync or async. */
+interface Handle {
+  stat(): Stats | Promise<Stats>;
+  read(
+    buffer: Uint8Array,
+    offset: number,
+    length: number,
+    position: number | null,
+  ): { bytesRead: number } | Promise<{ bytesRead: number }>;
+  close(): void | Promise<void>;
+}
+
+function openSync(path: string): Handle {
+  const fd = fs.openSync(path, 'r');
+  return {
+    stat: () => fs.fstatSync(fd),
+    read: (...args) => ({ bytesRead: fs.readSync(fd, ...args) }),
+    close: () => fs.closeSync(fd),
+  };
+}
+
+/** A file as one pass reads it. */
+export class InputFile {
+  /** The size at opening. Unknown for a FIFO, and for a file that reports 0, as those in /proc do. */
+  size: number | undefined;
+  private opening: Handle | Promise<Handle> | undefined;
+  private handle!: Handle;
+  /** All of a file of unknown size, once it has had to be measured. */
+  private content: Buffer | undefined;
+
+  constructor(
+    readonly path: string,
+    readonly isAsync: boolean,
+  ) {}
+
+  *open(): Routine {
+    const { path, isAsync } = this;
+    this.handle = yield* perform<Handle>(
+      () => (this.opening = isAsync ? fs.promises.open(path, 'r') : openSync(path)),
+    );
+    const stats = yield* perform(() => this.handle.stat());
+    this.size = stats.isFile() && stats.size > 0 ? stats.size : undefined;
+  }
+
+  /** Opens for reading in any order, and gives the size. */
+  *openAnywhere(): Routine<number> {
+    const { path, isAsync } = this;
+    // Asked before opening, since opening a FIFO waits for its writer.
+    const stats = yield* perform(() => (isAsync ? fs.promises.stat(path) : fs.statSync(path)));
+    if (!stats.isFile()) throw notRegular(path, 'read from the middle or the end');
+    yield* this.open();
+    if (this.size !== undefined) return this.size;
+    const blocks: Uint8Array[] = [];
+    do {
+      const block = Buffer.allocUnsafe(FIRST_READ);
+      blocks.push(block.subarray(0, yield* this.readInto(block, null)));
+    } while (blocks.at(-1)!.length > 0);
+    this.content = Buffer.concat(blocks);
+    return (this.size = this.content.length);
+  }
+
+  /** The bytes from `start` up to `end`, or up to the end of the file. */
+  *slice(start: number, end: number): Routine<Buffer> {
+    const buffer = Buffer.allocUnsafe(end - start);
+    let length = 0;
+    for (let count = -1; count !== 0 && length < buffer.length; length += count) {
+      count = yield* this.readInto(buffer.subarray(length), start + length);
+    }
+    return buffer.subarray(0, length);
+  }
+
+  /** Yields a range in blocks, each of which lasts only until the next is asked for. */
+  *stream({ start, end }: ByteRange, onProgress: OnProgress, readSize = FIRST_READ): Routine {
+    const { size } = this;
+    const stop = Math.min(end, size ?? Infinity);
+    const totalBytes = size === undefined ? size : stop - start;
+    let buffer = Buffer.alloc(0);
+    // Without a size there is no seeking, so the bytes before `start` are read and dropped.
+    for (
+      let position = size === undefined ? 0 : start;
+      position < stop;
+      readSize = nextReadSize(readSize)
+    ) {
+      const length = Math.min(readSize, stop - position);
+      if (buffer.length < length) buffer = Buffer.allocUnsafe(length);
+      const count = yield* this.readInto(
+        buffer.subarray(0, length),
+        size === undefined ? null : position,
+      );
+      if (count === 0) return;
+      const block = buffer.subarray(Math.max(0, start - position), count);
+      position += count;
+      if (position <= start) continue;
+      if (onProgress) yield* perform(() => onProgress({ bytes: position - start, totalBytes }));
+      yield block;
+    }
+  }
+
+  close(): unknown {
+    const { opening } = this;
+    return opening instanceof Promise
+      ? opening.then((handle) => handle.close(), ignore)
+      : opening?.close();
+  }
+
+  private *readInto(buffer: Buffer, position: number | null): Routine<number> {
+    if (this.content) return this.content.subarray(position!).copy(buffer);
+    return (yield* perform(() => this.handle.read(buffer, 0, buffer.length, position))).bytesRead;
+  }
+}
+
+/** A plan that runs `routine` on the file for each pass, and closes the file on every exit. */
+export const withFile = (
+  path: string,
+  isAsync: boolean,
+  routine: (file: InputFile) => Routine,
+): Plan =>
+  Plan.from(isAsync, 'replayable', (scope) => {
+    const file = new InputFile(path, isAsync);
+    return new RoutineReader(scope, routine(file), () => file.close());
+  });
+
+export const fileBytes = (
+  path: string,
+  isAsync: boolean,
+  range: ByteRange,
+  onProgress?: OnProgress,
+  firstRead?: number,
+): Plan =>
+  withFile(path, isAsync, function* (file) {
+    let { start } = range;
+    if (start < 0) start = Math.max(0, (yield* file.openAnywhere()) + start);
+    else yield* file.open();
+    yield* file.stream({ start, end: range.end }, onProgress, firstRead);
+  });
