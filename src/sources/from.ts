@@ -2,7 +2,7 @@
 import { Plan, type Replay } from '../engine/plan.js';
 import { ArrayReader, isPlainArray, IteratorReader } from '../engine/readers.js';
 import { refuse } from '../support/check.js';
-import { hasMethod, isObject } from '../support/values.js';
+import { hasMethod, isObject, isThenable } from '../support/values.js';
 import { AsyncIteratorReader } from './async-iterator.js';
 import { type NodeStream, nodeStreamIterator, webStreamIterator } from './streams.js';
 
@@ -46,7 +46,8 @@ export function toPlan(subject: string, source: unknown, isAsync: boolean): Plan
 
   const isIterable = hasMethod(source, Symbol.iterator);
   if (!isIterable && !hasMethod(source, 'next')) {
-    refuse(subject, `an iterable${isAsync ? ', a stream' : ''} or an iterator`, source);
+    const hint = typeof source === 'function' || isThenable(source) ? ' (try defer)' : '';
+    refuse(subject, `an iterable or an iterator${hint}`, source);
   }
   const start = (): Iterator<unknown> =>
     isIterable ? (source as Iterable<unknown>)[Symbol.iterator]() : (source as Iterator<unknown>);

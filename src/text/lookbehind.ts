@@ -1,5 +1,5 @@
 import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
-import { atomSource, hasModifiers, type Reach, reachOf, sumOf } from './regex-syntax.js';
+import { anyOf, hasModifiers, type Reach, reachOf, sumOf } from './regex-syntax.js';
 
 /** Works out how much of the text before a position a pattern may look at. */
 export class Lookbehind {
@@ -18,13 +18,11 @@ export class Lookbehind {
     this.count = (count + 1) * (isUnicode ? 2 : 1);
     if (loops.length === 0) return;
 
-    const areFlagsFixed = !hasModifiers(pattern);
-    const sources = loops.map((atom) =>
-      atom && areFlagsFixed ? atomSource(atom, isUnicode) : '[\\s\\S]',
-    );
     // The walk is by UTF-16 unit, so it takes any half of a pair for repeatable.
-    if (isUnicode) sources.push('[\\ud800-\\udfff]');
-    this.repeatable = new RegExp(sources.join('|'), flags.raw.replace(/[gy]/g, ''));
+    const source =
+      anyOf(hasModifiers(pattern) ? [undefined] : loops, isUnicode) +
+      (isUnicode ? '|[\\ud800-\\udfff]' : '');
+    this.repeatable = new RegExp(source, flags.raw.replace(/[gy]/g, ''));
   }
 
   /** The index of the first character that a match at or after `position` could look at. */

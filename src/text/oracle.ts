@@ -8,7 +8,9 @@
 import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
 import {
   type Atom,
+  anyOf,
   atomSource,
+  hasLoop,
   groupsOf,
   hasModifiers,
   isAtom,
@@ -38,7 +40,6 @@ const endWithin = (count: number): string => `[\\s\\S]${upTo(count)}$`;
 class Rewriter {
   /** Groups go by names of our own, since copies and additions change their numbers. */
   private readonly copies = new Map<AST.CapturingGroup, number>();
-  private readonly expanding = new Set<AST.Backreference>();
   private readonly isUnicode: boolean;
   private readonly hasModifiers: boolean;
   private isMultiline: boolean;
@@ -84,6 +85,11 @@ class Rewriter {
 
   private quantifier({ element, min, max, greedy }: AST.Quantifier, style: Style): string {
     const counts = `{${min},${max === Infinity ? '' : max}}${greedy ? '' : '?'}`;
+    // Without their assertions, nested loops could take exponential time to fail.
+    if (style === 'loose' && max > 1 && hasLoop(element)) {
+      if (this.hasModifiers) return ANYTHING;
+      return `(?:(?=${anyOf(reachOf(element, true).loops, this.isUnicode)})[\\s\\S])*(?:${NEEDS_MORE})?`;
+    }
     if (style === 'plain' || max === 0 || !isAtom(element) || longestString(element)) {
       return `(?:${this.element(element, style)})${counts}`;
     }
@@ -112,14 +118,12 @@ class Rewriter {
       .join('');
     if (style === 'plain') return exact;
     let loose = ANYTHING;
-    if (!this.hasModifiers && !this.expanding.has(node)) {
-      this.expanding.add(node);
+    if (!this.hasModifiers && style !== 'loose') {
       loose = groupsOf(node)
         .map((group) => this.body(group, 'loose'))
         .join('|');
-      this.expanding.delete(node);
     }
-    return style === 'loose' ? `(?:${loose}|)` : `(?:${exact}|(?:${loose})$)`;
+    return style === 'loose' ? loose : `(?:${exact}|(?:${loose})$)`;
   }
 
   private boundary(node: AST.BoundaryAssertion, style: Style): string {

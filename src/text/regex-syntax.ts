@@ -1,6 +1,8 @@
 // Facts about the parts of a parsed regular expression.
 import { type AST, parseRegExpLiteral, visitRegExpAST } from '@eslint-community/regexpp';
 
+type Visit = keyof Parameters<typeof visitRegExpAST>[1];
+
 export type Atom =
   AST.Character | AST.CharacterSet | AST.CharacterClass | AST.ExpressionCharacterClass;
 
@@ -18,11 +20,16 @@ export const isLookaround = (node: AST.Node): node is AST.LookaroundAssertion =>
 export const groupsOf = ({ resolved }: AST.Backreference): AST.CapturingGroup[] =>
   [resolved].flat();
 
-export function hasModifiers(root: AST.Node): boolean {
+function has(root: AST.Node, ...visits: Visit[]): boolean {
   let isFound = false;
-  visitRegExpAST(root, { onModifiersEnter: () => (isFound = true) });
+  visitRegExpAST(root, Object.fromEntries(visits.map((visit) => [visit, () => (isFound = true)])));
   return isFound;
 }
+
+export const hasModifiers = (root: AST.Node): boolean => has(root, 'onModifiersEnter');
+
+export const hasLoop = (root: AST.Node): boolean =>
+  has(root, 'onQuantifierEnter', 'onBackreferenceEnter');
 
 /** The most characters that a class with strings in it can match, or 0 for any other atom. */
 export function longestString(atom: Atom): number {
@@ -50,6 +57,10 @@ export interface Reach {
   /** The atoms that can repeat without limit, where `undefined` stands for any character. */
   readonly loops: readonly (Atom | undefined)[];
 }
+
+/** A pattern for one character that any of `atoms` matches. */
+export const anyOf = (atoms: Reach['loops'], isUnicode: boolean): string =>
+  atoms.map((atom) => (atom ? atomSource(atom, isUnicode) : '[\\s\\S]')).join('|');
 
 export const sumOf = (reaches: Reach[]): Reach => ({
   count: reaches.reduce((sum, { count }) => sum + count, 0),

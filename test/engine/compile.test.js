@@ -1,0 +1,100 @@
+import { configure, Lazy, lazy } from 'lazy-enumerator';
+import { afterEach, expect, test, vi } from 'vitest';
+import { runModule } from '../support/child.js';
+import { upTo } from '../support/probe.js';
+
+/** The texts given to `new Function` from now on. */
+function watchCompiler() {
+  const texts = [];
+  const construct = (target, args) => (texts.push(args.at(-1)), new target(...args));
+  vi.stubGlobal('Function', new Proxy(Function, { construct }));
+  return texts;
+}
+
+afterEach(() => {
+  vi.unstubAllGlobals();
+  configure({ compile: true });
+});
+
+test('a long pass switches to a generated loop, which later passes share', () => {
+  const texts = watchCompiler();
+  const sum = () =>
+    Lazy.range(0, 20_000)
+      .map((n, index) => n + index + 'secret'.length)
+      .sum();
+  expect([sum(), sum()]).toEqual([400_100_000, 400_100_000]);
+  expect(texts).toHaveLength(1);
+  expect(texts[0]).not.toContain('secret');
+});
+
+test('a pass that is often repeated is compiled, and a very short one never is', () => {
+  const texts = watchCompiler();
+  for (let pass = 0; pass < 1000; pass++)
+    lazy(upTo(10))
+      .map((n) => n + 1)
+      .drain();
+  expect(texts).toHaveLength(0);
+  for (let pass = 0; pass < 100; pass++)
+    lazy(upTo(300))
+      .map((n) => n + 2)
+      .drain();
+  expect(texts).toHaveLength(1);
+});
+
+test('closures with the same text share a loop, but not their variables', () => {
+  const scaled = (factor) =>
+    Lazy.range(0, 10_000)
+      .map((n) => n * factor)
+      .last();
+  expect([scaled(2), scaled(3)]).toEqual([19_998, 29_997]);
+});
+
+test('a running total may change its type in a generated loop', () => {
+  const total = Lazy.range(0, 20_000).reduce((sum, n) => (n < 19_998 ? sum + 1 : `${sum}!`), 0);
+  expect(total).toBe('19998!!');
+});
+
+test('a generated loop refuses a promise from a predicate too', () => {
+  const chain = Lazy.range(0, 20_000).filter((n) => n < 19_000 || Promise.reject(new Error('x')));
+  expect(() => chain.drain()).toThrow(/\.toAsync\(\)/);
+});
+
+test('the cache of loops is bounded', () => {
+  const pipeline = (n) => Lazy.range(0, 9000).map(eval(`(x) => x + ${n}`));
+  for (let n = 0; n < 600; n++) pipeline(n).drain();
+  const texts = watchCompiler();
+  pipeline(599).drain();
+  expect(texts).toHaveLength(0);
+  pipeline(0).drain();
+  expect(texts).toHaveLength(1);
+});
+
+test('configure turns it off, and checks its options', () => {
+  const texts = watchCompiler();
+  configure({ compile: false });
+  expect(
+    Lazy.range(0, 20_000)
+      .filter((n) => n % 7 === 3)
+      .count(),
+  ).toBe(2857);
+  expect(texts).toEqual([]);
+  expect(() => configure({ compile: 'no' })).toThrow(
+    'configure: compile must be true or false, got "no"',
+  );
+  expect(() => configure({ jit: false })).toThrow("unknown option 'jit'");
+});
+
+test('where generated code is forbidden, it is tried once, at the first hot pass', async () => {
+  const script = `
+    let tries = 0;
+    globalThis.Function = new Proxy(Function, { construct: (F, args) => (tries++, new F(...args)) });
+    const { Lazy } = await import('lazy-enumerator');
+    const atImport = tries;
+    const sums = [(n) => n, (n) => -n].map((fn) => Lazy.range(0, 1e5).map(fn).sum());
+    console.log(JSON.stringify({ atImport, tries, sums }));`;
+  expect(await runModule(script, '--disallow-code-generation-from-strings')).toEqual({
+    atImport: 0,
+    tries: 1,
+    sums: [4_999_950_000, -4_999_950_000],
+  });
+});

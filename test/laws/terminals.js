@@ -1,0 +1,71 @@
+// Every terminal. `reads` is how many reads of SAMPLE it takes, where 9 includes the end.
+import { BAD_COUNT, BAD_FUNCTION, BAD_PATTERN, SAMPLE } from './operators.js';
+
+const even = (spy) => [spy((item) => item % 2 === 0)];
+const parity = (spy) => [spy((item) => item % 2)];
+const pairs = (chain) => chain.chunks(2);
+
+export const terminals = {
+  toArray: { gives: SAMPLE },
+  toSet: { gives: new Set(SAMPLE) },
+  toMap: {
+    after: pairs,
+    gives: new Map([
+      [1, 3],
+      [3, 4],
+      [7, 8],
+      [2, 5],
+    ]),
+  },
+  toObject: { after: pairs, gives: { 1: 3, 3: 4, 7: 8, 2: 5 } },
+  forEach: { args: parity, bad: BAD_FUNCTION, gives: undefined },
+  drain: { gives: undefined },
+  reduce: { args: (spy) => [spy((sum, item) => sum + item), 100], bad: BAD_FUNCTION, gives: 133 },
+  some: { args: even, bad: BAD_FUNCTION, gives: true, reads: 4 },
+  every: { args: parity, bad: BAD_FUNCTION, gives: false, reads: 4 },
+  find: { args: even, bad: BAD_FUNCTION, gives: 4, reads: 4 },
+  findIndex: { args: even, bad: BAD_PATTERN, gives: 3, reads: 4 },
+  includes: {
+    args: () => [3, 2],
+    bad: [
+      [1, -1],
+      [1, 0.5],
+      [1, '1'],
+    ],
+    gives: true,
+    reads: 3,
+  },
+  join: { args: () => ['-'], gives: '1-3-3-4-7-8-2-5' },
+  first: { args: () => [2], bad: BAD_COUNT, gives: [1, 3], reads: 2 },
+  last: { args: () => [2], bad: BAD_COUNT, gives: [2, 5] },
+  at: { args: () => [4], bad: [[], [0.5], ['1']], gives: 7, reads: 5 },
+  count: { args: even, bad: BAD_PATTERN.slice(1), gives: 3 },
+  isEmpty: { gives: false, reads: 1 },
+  sum: { args: parity, bad: [[1]], gives: 5 },
+  min: { args: parity, bad: [[1]], gives: 4 },
+  max: { args: parity, bad: [[1]], gives: 1 },
+  groupBy: {
+    args: parity,
+    bad: BAD_FUNCTION,
+    gives: new Map([
+      [1, [1, 3, 3, 7, 5]],
+      [0, [4, 8, 2]],
+    ]),
+  },
+  keyBy: {
+    args: parity,
+    bad: BAD_FUNCTION,
+    gives: new Map([
+      [1, 5],
+      [0, 2],
+    ]),
+  },
+  tally: {
+    args: parity,
+    bad: [[1]],
+    gives: new Map([
+      [1, 5],
+      [0, 3],
+    ]),
+  },
+};

@@ -1,0 +1,88 @@
+// Random chains do exactly what their models do: interpreted, compiled from any point, sync and async.
+import fc from 'fast-check';
+import { lazy } from 'lazy-enumerator';
+import { expect, test, vi } from 'vitest';
+import { probe } from '../support/probe.js';
+import { seeded } from '../support/seeded.js';
+import { operators, weigh } from './operators.js';
+import { spying, trace } from './trace.js';
+
+const tier = vi.hoisted(() => ({ switchAt: Infinity, compiled: 0 }));
+
+vi.mock('../../src/engine/hot.ts', async () => {
+  const { compile } = await import('../../src/engine/compiler.ts');
+  return {
+    get FIRST_LOOK() {
+      return tier.switchAt;
+    },
+    loopFor(run) {
+      const stages = [];
+      for (let stage = run.first; stage; stage = stage.next) stages.push(stage);
+      tier.compiled++;
+      return compile(run, stages);
+    },
+  };
+});
+
+const boom = new Error('boom');
+
+const scenario = fc.record({
+  items: fc.array(fc.nat(20), { maxLength: 30, size: 'max' }),
+  steps: fc.array(
+    fc.tuple(fc.constantFrom(...Object.keys(operators)), fc.integer({ min: 1, max: 7 })),
+    { maxLength: 5 },
+  ),
+  limit: fc.oneof(fc.constant(Infinity), fc.nat(10)),
+  sourceError: fc.constantFrom(undefined, undefined, boom),
+  failingCall: fc.oneof(fc.constant(-1), fc.nat(60)),
+  isArray: fc.boolean(),
+  isFolded: fc.boolean(),
+  switchAt: fc.integer({ min: 1, max: 8 }),
+});
+
+/** Builds the scenario with the library or with the models, and gives everything that happened. */
+async function history({ items, steps, limit, sourceError, failingCall, isArray, isFolded }, kind) {
+  const log = [];
+  const isAsync = kind === 'async';
+  let calls = 0;
+  const spy = (fn) =>
+    spying(
+      log,
+      isAsync,
+    )((...args) => {
+      if (calls++ === failingCall) throw boom;
+      return fn(...args);
+    });
+
+  let chain = isArray ? items : probe(items, { isAsync, log, error: sourceError });
+  if (kind !== 'model') chain = isAsync ? lazy(chain).toAsync() : lazy(chain);
+  for (const [name, n] of steps) {
+    const { args, model } = operators[name];
+    chain = kind === 'model' ? model(chain, ...args(spy, n)) : chain[name](...args(spy, n));
+  }
+  if (kind === 'model') chain = operators.concat.model(chain);
+  if (!isFolded) return trace(chain, log, limit);
+
+  const add = spy((sum, item) => sum + weigh(item));
+  try {
+    log.push(
+      kind === 'model'
+        ? ([...operators.scan.model(chain, add, 0)].at(-1) ?? 0)
+        : await chain.reduce(add, 0),
+    );
+  } catch (error) {
+    log.push(error);
+  }
+  return log;
+}
+
+test.each(['sync', 'async'])('%s passes agree with the models in both tiers', async (kind) => {
+  tier.compiled = 0;
+  const property = fc.asyncProperty(scenario, async (given) => {
+    const expected = await history(given, 'model');
+    for (tier.switchAt of [Infinity, given.switchAt])
+      expect(await history(given, kind)).toEqual(expected);
+  });
+  await fc.assert(property, seeded(2000));
+  expect(tier.compiled).toBeGreaterThan(1000);
+});

@@ -1,0 +1,122 @@
+import { getEventListeners } from 'node:events';
+import { AsyncLazy, lazy } from 'lazy-enumerator';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { code, iterate, modes, outcomeOf, tick } from '../support/probe.js';
+
+const { probe } = modes[1];
+const reason = new Error('stop');
+
+beforeEach(() =>
+  vi.useFakeTimers({ now: 0, toFake: ['setTimeout', 'clearTimeout', 'Date', 'performance'] }),
+);
+afterEach(() => vi.useRealTimers());
+
+/** Each number arrives that many milliseconds after it is asked for. */
+const after = (...delays) => AsyncLazy.from(delays).tap((ms) => ms && tick(ms));
+
+/** What a chain gives and when, on the fake clock. No timer may be left when it ends. */
+async function timeline(chain, timersLeft = 0) {
+  const outcome = outcomeOf(chain.map((item) => [Date.now(), item])).then((result) => ({
+    result,
+    timers: vi.getTimerCount(),
+  }));
+  await vi.runAllTimersAsync();
+  expect((await outcome).timers).toBe(timersLeft);
+  return (await outcome).result;
+}
+
+test('batch cuts when full, or when the first item has waited', async () => {
+  const batches = after(0, 0, 0, 50, 4, 30, 1).batch({ size: 3, maxWaitMs: 10 });
+  expect((await timeline(batches)).items).toEqual([
+    [0, [0, 0, 0]],
+    [60, [50, 4]],
+    [85, [30, 1]],
+  ]);
+});
+
+test('throttle holds in every interval, not only in aligned ones', async () => {
+  const paced = AsyncLazy.range(0, 6)
+    .throttle({ limit: 2, intervalMs: 100 })
+    .tap((n) => n === 0 && tick(90));
+  expect((await timeline(paced)).items.map(([time]) => time)).toEqual([90, 90, 100, 190, 200, 290]);
+});
+
+test('timeout limits each read, and not the time between reads', async () => {
+  const chain = after(9, 9, 11)
+    .timeout(10)
+    .tap(() => tick(50));
+  expect(await timeline(chain, 1)).toEqual({
+    items: [
+      [59, 9],
+      [118, 9],
+    ],
+    error: code('ERR_LAZY_TIMEOUT'),
+  });
+});
+
+test('timeout closes a stalled source without waiting for it', async () => {
+  const source = probe([], { stall: true });
+  expect([await timeline(lazy(source).timeout(10)), source.closes]).toEqual([
+    { items: [], error: code('ERR_LAZY_TIMEOUT') },
+    1,
+  ]);
+});
+
+test.each([
+  ['batch', (chain) => chain.batch({ size: 9, maxWaitMs: 100 })],
+  ['throttle', (chain) => chain.throttle({ limit: 1, intervalMs: 100 }).drop(1)],
+  ['timeout', (chain) => chain.timeout(100).drop(1)],
+])('the timer of %s ends with the pass', async (_, apply) => {
+  const pass = iterate(apply(lazy(probe([1], { stall: true }))));
+  pass.next();
+  await vi.advanceTimersByTimeAsync(1);
+  expect(vi.getTimerCount()).toBe(1);
+  await pass.return();
+  expect(vi.getTimerCount()).toBe(0);
+});
+
+test.each([0, 1])(
+  'an abort closes the source at once, with %i reads pending',
+  async (pendingCount) => {
+    const [source, controller] = [probe([1], { stall: true }), new AbortController()];
+    const pass = iterate(lazy(source).withSignal(controller.signal));
+    await pass.next();
+    const pending = pendingCount && pass.next().catch((error) => error);
+    controller.abort(reason);
+    await vi.advanceTimersByTimeAsync(0);
+    expect(source.closes).toBe(1);
+    expect(await (pending || pass.next().catch((error) => error))).toBe(reason);
+    expect([await pass.next(), getEventListeners(controller.signal, 'abort')]).toEqual([
+      { value: undefined, done: true },
+      [],
+    ]);
+  },
+);
+
+test('a signal that has aborted already opens nothing', async () => {
+  const source = probe([1]);
+  await expect(lazy(source).withSignal(AbortSignal.abort(reason)).drain()).rejects.toBe(reason);
+  expect(source.log).toEqual([]);
+});
+
+test('a source may abort its own pass', async () => {
+  const controller = new AbortController();
+  const cleanUp = vi.fn();
+  function* items() {
+    try {
+      controller.abort(reason);
+      yield* [1, 2];
+    } finally {
+      cleanUp();
+    }
+  }
+  await expect(AsyncLazy.from(items()).withSignal(controller.signal).drain()).rejects.toBe(reason);
+  expect(cleanUp).toHaveBeenCalledOnce();
+});
+
+test('no listener outlives a pass that is not aborted', async () => {
+  const { signal } = new AbortController();
+  const chain = AsyncLazy.of(1, 2).withSignal(signal);
+  await Promise.all([chain.drain(), chain.first(), iterate(chain).return()]);
+  expect(getEventListeners(signal, 'abort')).toEqual([]);
+});

@@ -1,0 +1,116 @@
+import { createInterface } from 'node:readline';
+import { PassThrough, Readable } from 'node:stream';
+import { AsyncCursor, AsyncLazy, Cursor, Lazy, lazy } from 'lazy-enumerator';
+import { describe, expect, test } from 'vitest';
+import { code, iterate, probe, tick } from '../support/probe.js';
+
+test('lazy() picks the kind of chain, and what a second pass does', () => {
+  const kindOf = (chain) => [
+    [AsyncCursor, Cursor, AsyncLazy, Lazy].find((Class) => chain instanceof Class).name,
+    chain.isReplayable,
+    chain.isConsuming,
+  ];
+  expect(kindOf(lazy([]))).toEqual(['Lazy', true, false]);
+  expect(kindOf(lazy('text'))).toEqual(['Lazy', true, false]);
+  expect(kindOf(lazy(new Map()))).toEqual(['Lazy', true, false]);
+  expect(kindOf(lazy({ next() {} }))).toEqual(['Lazy', false, false]);
+  expect(kindOf(lazy([], { oneShot: true }))).toEqual(['Lazy', false, false]);
+  expect(kindOf(lazy([], { consuming: true }))).toEqual(['Cursor', false, true]);
+  expect(kindOf(lazy([]).consuming().map(String))).toEqual(['Lazy', false, true]);
+  expect(kindOf(lazy([]).tee()[0])).toEqual(['Lazy', false, false]);
+  expect(kindOf(lazy(probe([], { isAsync: true })))).toEqual(['AsyncLazy', true, false]);
+  expect(kindOf(lazy(new ReadableStream()))).toEqual(['AsyncLazy', false, false]);
+  expect(kindOf(lazy(createInterface(new PassThrough())))).toEqual(['AsyncLazy', false, false]);
+  expect(kindOf(lazy(Readable.from([]), { consuming: true }))).toEqual([
+    'AsyncCursor',
+    false,
+    true,
+  ]);
+});
+
+test('a chain is returned as it is', () => {
+  for (const chain of [Lazy.of(1), AsyncLazy.of(1), Lazy.of(1).consuming()])
+    expect(lazy(chain)).toBe(chain);
+});
+
+test('what is no source is refused, with the way out', () => {
+  expect(() => lazy(null)).toThrow('lazy: source must be an iterable or an iterator, got null');
+  expect(() => lazy(function* () {})).toThrow(/defer/);
+  expect(() => lazy(Promise.resolve([]))).toThrow(/defer/);
+  expect(() => lazy([], { once: true })).toThrow("lazy: unknown option 'once'");
+  expect(() => Lazy.of(1).concat(AsyncLazy.of(2))).toThrow('.toAsync()');
+  expect(() => lazy({ next: async () => ({ done: true }) }).first()).toThrow(
+    'Symbol.asyncIterator',
+  );
+  expect(() => lazy({ next() {} }).first()).toThrow(
+    "An iterator's result must be an object, got undefined",
+  );
+});
+
+test('an array with an iterator of its own is iterated', () => {
+  const odd = Object.assign([1, 2], {
+    *[Symbol.iterator]() {
+      yield 9;
+    },
+  });
+  expect([
+    lazy(odd).toArray(),
+    Lazy.of(0)
+      .flatMap(() => odd)
+      .toArray(),
+  ]).toEqual([[9], [9]]);
+});
+
+describe('streams', () => {
+  const exits = {
+    'before the first read': (pass) => pass,
+    'after a read': (pass) => pass.next(),
+    'during a stalled read': (pass) => (pass.next(), pass.next(), tick(5)),
+  };
+
+  test.each(Object.keys(exits))('a Node stream is destroyed %s', async (exit) => {
+    const stream = new PassThrough();
+    stream.write('a');
+    const pass = iterate(lazy(stream));
+    await exits[exit](pass);
+    await pass.return();
+    expect(stream.destroyed).toBe(true);
+  });
+
+  test.each(Object.keys(exits))('a web stream is cancelled and unlocked %s', async (exit) => {
+    let cancels = 0;
+    const stream = new ReadableStream({
+      start: (controller) => controller.enqueue('a'),
+      cancel: () => void cancels++,
+    });
+    const pass = iterate(lazy(stream));
+    await exits[exit](pass);
+    await pass.return();
+    await tick();
+    expect([cancels, stream.locked]).toEqual([1, false]);
+  });
+
+  test('their items and errors pass through, once', async () => {
+    const boom = new Error('boom');
+    for (const stream of [Readable.from([1, 2]), ReadableStream.from([1, 2])]) {
+      const chain = lazy(stream);
+      expect(await chain.toArray()).toEqual([1, 2]);
+      await expect(chain.toArray()).rejects.toEqual(code('ERR_LAZY_CONSUMED'));
+    }
+    await expect(
+      lazy(
+        new Readable({
+          read() {
+            this.destroy(boom);
+          },
+        }),
+      ).drain(),
+    ).rejects.toBe(boom);
+    await expect(
+      lazy(new ReadableStream({ pull: () => Promise.reject(boom) })).drain(),
+    ).rejects.toBe(boom);
+    await expect(
+      AsyncLazy.of(Promise.reject(boom)).toReadableStream().getReader().read(),
+    ).rejects.toBe(boom);
+  });
+});

@@ -1,0 +1,140 @@
+import { paginate } from 'lazy-enumerator';
+import { afterEach, expect, test, vi } from 'vitest';
+import { code, iterate, never, outcomeOf } from '../support/probe.js';
+
+afterEach(() => vi.useRealTimers());
+
+/** A listing whose pages are their own keys, which come in this order. */
+function listing([start, ...keys], options) {
+  const getPage = vi.fn(async (key, { index }) => ({ key, index }));
+  const pages = paginate({ start, getPage, next: ({ index }) => keys[index], ...options });
+  return { getPage, keys: pages.map(({ key }) => key) };
+}
+
+test.each([null, undefined, false, ''])(
+  'a next key of %j ends it, and 0 does not',
+  async (last) => {
+    const { keys, getPage } = listing(['a', 0, last]);
+    expect([await keys.toArray(), getPage.mock.calls.length]).toEqual([['a', 0], 2]);
+  },
+);
+
+test('an empty page with a key goes on, and overlapping reads fetch each page once', async () => {
+  const getPage = vi.fn(async (key = 0) => [[1, 2], [], [3]][key]);
+  const pass = iterate(paginate({ getPage, next: (_, key = 0) => key < 2 && key + 1 }).flat());
+  const results = await Promise.all([pass.next(), pass.next(), pass.next(), pass.next()]);
+  expect(results.map(({ value }) => value)).toEqual([1, 2, 3, undefined]);
+  expect(getPage.mock.calls.map(([key]) => key)).toEqual([undefined, 1, 2]);
+});
+
+test('next runs only when the following page is asked for', async () => {
+  const next = vi.fn();
+  await paginate({ getPage: () => 1, next }).first();
+  expect(next).not.toHaveBeenCalled();
+});
+
+test('a repeated key', async () => {
+  const outcome = (onRepeat) => outcomeOf(listing(['a', 'b', 'a'], { onRepeat }).keys);
+  expect(await outcome()).toEqual({ items: ['a', 'b'], error: code('ERR_LAZY_PAGE_LOOP') });
+  expect(await outcome('stop')).toEqual({ items: ['a', 'b'] });
+  expect(await outcome('continue')).toEqual({ items: ['a', 'b', 'a'] });
+});
+
+test('keys are compared by content', async () => {
+  const makeKeys = () => [
+    1,
+    '1',
+    1n,
+    [1],
+    { a: 1 },
+    { a: '1' },
+    { a: { b: { c: { d: 1 } } } },
+    { a: { b: { c: { d: 2 } } } },
+    new Date(1),
+    new Date(2),
+    new URL('x:1'),
+    new URL('x:2'),
+    new Map([[1, 2]]),
+    new Map([[1, 3]]),
+    Uint8Array.of(2),
+    'x'.repeat(99),
+    'x'.repeat(98),
+  ];
+  for (const again of makeKeys()) {
+    expect(await listing([...makeKeys(), again], { onRepeat: 'stop' }).keys.count()).toBe(17);
+  }
+  expect(
+    await listing(
+      [
+        { a: 1, b: 2 },
+        { b: 2, a: 1 },
+      ],
+      { onRepeat: 'stop' },
+    ).keys.count(),
+  ).toBe(1);
+});
+
+test('maxPages fails only if more remain, and are asked for', async () => {
+  const { keys } = listing([1, 2, 3], { maxPages: 2 });
+  expect(await outcomeOf(keys)).toEqual({ items: [1, 2], error: code('ERR_LAZY_PAGE_LIMIT') });
+  expect(await outcomeOf(keys.take(2))).toEqual({ items: [1, 2] });
+  expect(await outcomeOf(listing([1, 2], { maxPages: 2 }).keys)).toEqual({ items: [1, 2] });
+});
+
+test('the signal aborts on a timeout', async () => {
+  const getPage = vi.fn(never);
+  await expect(
+    paginate({ getPage, next() {} })
+      .timeout(1)
+      .drain(),
+  ).rejects.toEqual(code('ERR_LAZY_TIMEOUT'));
+  expect(getPage.mock.calls[0][1].signal.aborted).toBe(true);
+});
+
+test('retry is off by default, and otherwise backs off with jitter', async () => {
+  vi.useFakeTimers({ now: 0 });
+  vi.spyOn(Math, 'random').mockReturnValue(0.4);
+  async function triesAt(retry) {
+    const [times, start] = [[], Date.now()];
+    const getPage = () => Promise.reject(times.push(Date.now() - start));
+    const outcome = outcomeOf(paginate({ getPage, next() {}, retry }));
+    await vi.runAllTimersAsync();
+    expect((await outcome).error).toBe(times.length);
+    return times;
+  }
+  expect(await triesAt(undefined)).toEqual([0]);
+  expect(await triesAt({})).toEqual([0, 200, 600]);
+  expect(await triesAt({ attempts: 4, delayMs: 10, maxDelayMs: 20 })).toEqual([0, 8, 24, 40]);
+  expect(
+    await triesAt({
+      attempts: 9,
+      when: async (error, attempt) => error === attempt && attempt < 2,
+    }),
+  ).toEqual([0, 200]);
+  vi.restoreAllMocks();
+});
+
+test('closing ends a wait between tries', async () => {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const getPage = vi.fn(() => Promise.reject(new Error('down')));
+  const pass = iterate(paginate({ getPage, next() {}, retry: {} }));
+  pass.next();
+  await vi.advanceTimersByTimeAsync(1);
+  await pass.return();
+  expect(vi.getTimerCount()).toBe(0);
+  await vi.runAllTimersAsync();
+  expect(getPage).toHaveBeenCalledOnce();
+});
+
+test.each([
+  { getPage: undefined },
+  { next: 1 },
+  { maxPages: 0 },
+  { onRepeat: 'skip' },
+  { retry: 3 },
+  { retry: { attempts: 0 } },
+  { retry: { tries: 2 } },
+  { pages: 1 },
+])('refuses %j at the call', (options) =>
+  expect(() => listing([1], options)).toThrow(/^paginate: /),
+);

@@ -1,0 +1,154 @@
+import fc from 'fast-check';
+
+/** Ways to cut a string or bytes: a list of chunk lengths, used round and round. */
+export const cuts = fc
+  .array(fc.nat(5), { minLength: 1, maxLength: 6 })
+  .filter((lengths) => lengths.some(Boolean));
+
+export function cut(whole, lengths) {
+  const chunks = [];
+  for (let at = 0, index = 0; at < whole.length; index++) {
+    chunks.push(whole.slice(at, (at += lengths[index % lengths.length])));
+  }
+  return chunks;
+}
+
+export const textOf = (units, maxLength = 14) =>
+  fc.array(fc.constantFrom(...units), { maxLength, size: 'max' }).map((parts) => parts.join(''));
+
+export const hex = (digits) => new Uint8Array(Buffer.from(digits.replaceAll(' ', ''), 'hex'));
+
+export const encoders = {
+  'utf-8': (text) => Buffer.from(text),
+  'utf-16le': (text) => Buffer.from(text, 'utf16le'),
+  'utf-16be': (text) => Buffer.from(text, 'utf16le').swap16(),
+};
+
+export const lineOptions = fc.record(
+  {
+    separator: fc.constantFrom('\n', ';', 'ab', '\r\n', '😀'),
+    splitOnCr: fc.boolean(),
+    keepEnds: fc.boolean(),
+  },
+  { requiredKeys: [] },
+);
+
+/** What `lines` must give, by a plain split. */
+export function splitPlainly(text, { separator, splitOnCr = true, keepEnds } = {}) {
+  const parts = text.split(new RegExp(`(${separator ?? (splitOnCr ? '\r\n|\n|\r' : '\r\n|\n')})`));
+  if (parts.at(-1) === '') parts.pop();
+  return parts.flatMap((part, index) =>
+    index % 2 ? [] : part + ((keepEnds && parts[index + 1]) || ''),
+  );
+}
+
+/** The items of a sync chain, and what identifies the error after them. */
+export function settle(chain) {
+  const items = [];
+  try {
+    for (const item of chain) items.push(item);
+    return { items };
+  } catch ({ name, code = name, offset, line, column }) {
+    return { items, error: { code, offset, line, column } };
+  }
+}
+
+export const subject = textOf(
+  ['a', 'a', 'a', 'b', 'b', 'A', '1', ' ', '\n', '\r', '\0', 'é', '😀'],
+  10,
+);
+
+// V8 misreads an astral character right after a forward reference, so that one is in a group.
+const ATOMS = [
+  'a',
+  'a',
+  'b',
+  'A',
+  '1',
+  ' ',
+  '\\n',
+  '\\0',
+  '(?:😀)',
+  '.',
+  '\\w',
+  '\\s',
+  '\\D',
+  '[ab]',
+  '[^a]',
+  '[\\s\\S]',
+];
+const QUANTIFIERS = [
+  '',
+  '',
+  '',
+  '*',
+  '+',
+  '?',
+  '*?',
+  '+?',
+  '??',
+  '{2}',
+  '{0}',
+  '{1,2}',
+  '{2,}',
+  '{0,2}?',
+];
+
+const { alternatives } = fc.letrec((tie) => ({
+  term: fc.oneof(
+    { maxDepth: 2, depthIdentifier: 'regex' },
+    { weight: 8, arbitrary: fc.tuple(fc.constantFrom(...ATOMS), fc.constantFrom(...QUANTIFIERS)) },
+    { weight: 2, arbitrary: fc.tuple(fc.constantFrom('^', '$', '\\b', '\\B')) },
+    {
+      weight: 2,
+      arbitrary: fc.tuple(
+        fc.constantFrom('\\1', '\\2', '[\\q{ab|aab}1]'),
+        fc.constantFrom('', '', '+', '?'),
+      ),
+    },
+    {
+      weight: 3,
+      arbitrary: fc.tuple(
+        fc.constantFrom('(', '(', '(?:'),
+        tie('alternatives'),
+        fc.constant(')'),
+        fc.constantFrom(...QUANTIFIERS),
+      ),
+    },
+    {
+      weight: 2,
+      arbitrary: fc.tuple(
+        fc.constantFrom('(?=', '(?!', '(?<=', '(?<!'),
+        tie('alternatives'),
+        fc.constant(')'),
+      ),
+    },
+  ),
+  alternatives: fc
+    .array(fc.array(tie('term'), { minLength: 1, maxLength: 3 }), { minLength: 1, maxLength: 2 })
+    .map((list) => list.map((terms) => terms.flat().join('')).join('|')),
+}));
+
+function tryRegExp(source, flags) {
+  try {
+    return new RegExp(source, flags);
+  } catch {
+    return undefined;
+  }
+}
+
+export const regexes = fc
+  .tuple(alternatives, fc.subarray(['i', 'm', 's']), fc.constantFrom('', '', 'u', 'v'))
+  .map(([source, flags, unicode]) => tryRegExp(source, flags.join('') + unicode))
+  .filter((regex) => regex?.source.length < 48);
+
+/**
+ * A global copy for the native `replaceAll`. Being a subclass, it takes the specified path through
+ * `exec`. V8's shortcut leaks captures from one match into the next, as in /(a*)^|\1/g.
+ */
+export const globalCopy = (regex) =>
+  Object.defineProperties(new (class extends RegExp {})(regex, `${regex.flags}g`), {
+    // On that path, Node 20 steps by code point only if it sees `unicode`, and else loops for ever.
+    unicode: { value: /[uv]/.test(regex.flags) },
+    flags: { value: `${regex.flags}g` },
+  });

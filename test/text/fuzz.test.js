@@ -1,0 +1,201 @@
+// However the input is cut, the results are those of the whole. `npm run fuzz` runs these for longer.
+import fc from 'fast-check';
+import { decode, lines, replaceAll, tokenizer } from 'lazy-enumerator/text';
+import { expect, test } from 'vitest';
+import { seeded } from '../support/seeded.js';
+import {
+  cut,
+  cuts,
+  encoders,
+  globalCopy,
+  lineOptions,
+  regexes,
+  settle,
+  splitPlainly,
+  subject,
+  textOf,
+} from '../support/text.js';
+
+const joined = ({ items, error }) => ({ text: items.join(''), error });
+
+/** V8 tries a `u` pattern in the middle of a surrogate pair, which ECMAScript does not. */
+const matchesInsidePair = (text, regex) =>
+  /[uv]/.test(regex.flags) &&
+  [...text.matchAll(globalCopy(regex))].some(({ index }) =>
+    /[\udc00-\udfff]/.test(text[index] ?? ''),
+  );
+
+test('lines are those of a plain split', () => {
+  const text = textOf(['a', 'b', ';', '\n', '\r', '\r\n', 'é', '上', '😀', '\u2028']);
+  const overlapping = fc.constantFrom(
+    { separator: 'aa' },
+    { separator: '\n\n', keepEnds: true },
+    { separator: 'aba' },
+  );
+  const form = fc.constantFrom('string', ...Object.keys(encoders));
+  const property = fc.property(
+    text,
+    fc.oneof(lineOptions, lineOptions, overlapping),
+    form,
+    cuts,
+    (whole, options, encoding, lengths) => {
+      const source = encoding === 'string' ? whole : encoders[encoding](`\ufeff${whole}`);
+      expect(lines(cut(source, lengths), options).toArray()).toEqual(splitPlainly(whole, options));
+    },
+  );
+  fc.assert(property, seeded(3000));
+});
+
+test("any bytes decode as the platform's decoder has them, with errors in one place", () => {
+  const bytes = fc.array(
+    fc.constantFrom(
+      0,
+      10,
+      13,
+      0x41,
+      0x80,
+      0x82,
+      0xa0,
+      0xa9,
+      0xbd,
+      0xbf,
+      0xc3,
+      0xd8,
+      0xdc,
+      0xe2,
+      0xed,
+      0xef,
+      0xf0,
+      0xf4,
+    ),
+    { maxLength: 24 },
+  );
+  const encodings = fc.constantFrom(
+    'utf-8',
+    'utf-16le',
+    'utf-16be',
+    'shift_jis',
+    'euc-kr',
+    'gb18030',
+  );
+  const property = fc.property(bytes, encodings, cuts, (list, encoding, lengths) => {
+    const whole = Uint8Array.from(list);
+    const [strict, lenient] = [{ encoding }, { encoding, invalid: 'replace' }];
+    const outcome = joined(settle(decode(whole, strict)));
+    expect(joined(settle(decode(cut(whole, lengths), strict)))).toEqual(outcome);
+    expect(settle(lines(cut(whole, lengths), { encoding, maxLineLength: 4 }))).toEqual(
+      settle(lines(whole, { encoding, maxLineLength: 4 })),
+    );
+
+    const native = (end) =>
+      new TextDecoder(encoding, { fatal: true }).decode(whole.subarray(0, end));
+    expect(outcome.text).toBe(native(outcome.error?.offset));
+    if (outcome.error) expect(() => native()).toThrow();
+    if (encoding.startsWith('utf'))
+      expect(decode(cut(whole, lengths), lenient).join('')).toBe(
+        new TextDecoder(encoding).decode(whole),
+      );
+  });
+  fc.assert(property, seeded(3000));
+});
+
+test('replaceAll is the native method', () => {
+  const replacements = fc.constantFrom('<$&|$1|$2>', '', (...args) =>
+    JSON.stringify(args.slice(0, args.findIndex(Number.isInteger) + 1)),
+  );
+  const property = fc.property(
+    regexes,
+    fc.array(subject, { minLength: 4, maxLength: 4 }),
+    cuts,
+    replacements,
+    (regex, texts, lengths, replacement) => {
+      for (const text of texts.filter((text) => !matchesInsidePair(text, regex))) {
+        const expected = text.replaceAll(globalCopy(regex), replacement);
+        for (const source of [text, cut(text, lengths), cut(text, [1])]) {
+          expect(replaceAll(source, regex, replacement).join('')).toBe(expected);
+        }
+      }
+    },
+  );
+  fc.assert(property, seeded(3000));
+});
+
+test('replaceAll of a string is the native method', () => {
+  const property = fc.property(
+    subject,
+    textOf(['a', 'b', '\0', '😀'], 3),
+    cuts,
+    (text, search, lengths) => {
+      expect(replaceAll(cut(text, lengths), search, '$&').join('')).toBe(
+        text.replaceAll(search, () => '$&'),
+      );
+    },
+  );
+  fc.assert(property, seeded(1000));
+});
+
+function lexPlainly(rules, text) {
+  const items = [];
+  for (let offset = 0; offset < text.length; offset += items.at(-1).text.length) {
+    const ends = [...text.matchAll(/\r\n|\n|\r/g)]
+      .map((end) => end.index + end[0].length)
+      .filter((end) => end <= offset);
+    const where = { offset, line: ends.length + 1, column: offset - (ends.at(-1) ?? 0) + 1 };
+    const matchOf = (rule) =>
+      typeof rule === 'string'
+        ? text.startsWith(rule, offset) && [rule]
+        : Object.assign(new RegExp(rule, `${rule.flags}y`), { lastIndex: offset }).exec(text);
+    const type = Object.keys(rules).find((name) => matchOf(rules[name]));
+    if (!type) return { items, error: { code: 'ERR_LAZY_SYNTAX', ...where } };
+    if (!matchOf(rules[type])[0]) return { items, error: { code: 'TypeError' } };
+    items.push({ type, text: matchOf(rules[type])[0], ...where });
+  }
+  return { items };
+}
+
+test('tokens are those of lexing the whole string', () => {
+  const rule = fc.oneof(
+    regexes.filter((regex) => !regex.test('')),
+    fc.constantFrom('aa', 'ab', '\r\n', 'a\0'),
+  );
+  const ruleSets = fc.record({
+    first: rule,
+    second: rule,
+    other: fc.constantFrom(/[^]/u, /[^1]/u),
+  });
+  const property = fc.property(ruleSets, subject, cuts, (rules, text, lengths) => {
+    const expected = lexPlainly(rules, text);
+    // A rule without `u` can split a pair, and what a `u` rule then sees is up to the engine.
+    fc.pre(expected.items.every((token) => token.text.isWellFormed()));
+    const tokenize = tokenizer(rules);
+    for (const source of [text, cut(text, lengths), cut(text, [1])])
+      expect(settle(tokenize(source))).toEqual(expected);
+  });
+  fc.assert(property, seeded(2000));
+});
+
+test('limits and upstream errors do not depend on the cuts either', () => {
+  const longText = fc
+    .array(fc.tuple(subject, fc.nat(30)), { maxLength: 3 })
+    .map((parts) => parts.map(([text, n]) => text + 'a'.repeat(n)).join(''));
+  const simple = regexes.filter(
+    (regex) => !/\)[*+{]/.test(regex.source) && !regex.test('') && regex.source.length < 30,
+  );
+  const property = fc.property(
+    simple,
+    longText,
+    cuts,
+    fc.integer({ min: 1, max: 8 }),
+    fc.boolean(),
+    (regex, text, lengths, limit, isBroken) => {
+      fc.pre(!matchesInsidePair(text, regex));
+      const whole = isBroken ? Buffer.concat([Buffer.from(`--${text}`), Buffer.of(0xff)]) : text;
+      const tokenize = tokenizer({ regex, other: /[^]/u }, { maxTokenLength: limit });
+      const replace = (source) =>
+        joined(settle(replaceAll(source, regex, '<$&>', { maxMatchLength: limit })));
+      expect(settle(tokenize(cut(whole, lengths)))).toEqual(settle(tokenize(whole)));
+      expect(replace(cut(whole, lengths))).toEqual(replace(whole));
+    },
+  );
+  fc.assert(property, seeded(1000));
+});

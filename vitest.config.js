@@ -1,0 +1,10 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = fileURLToPath(new URL('src', import.meta.url));
+
+export default defineConfig({
+  // Tests import the public paths, and get the source. Child processes get the built package.
+  resolve: { alias: [{ find: /^lazy-enumerator(\/\w+)?$/, replacement: `${source}$1/index.ts` }] },
+  test: { include: ['test/**/*.test.js'], testTimeout: 180_000, hookTimeout: 180_000 },
+});
