@@ -2,6 +2,7 @@ import { answerOf } from '../engine/drivers.js';
 import type { Plan, Replay } from '../engine/plan.js';
 import type { Tape } from '../sharing/tape.js';
 import { CHAIN } from '../sources/from.js';
+import { type Callback, identity } from '../support/values.js';
 
 /** What every chain has. The method families build on it, and `mixIn` joins them. */
 export abstract class ChainBase {
@@ -47,14 +48,9 @@ export abstract class ChainBase {
   /** @internal A cursor of this kind. */
   abstract deriveCursor<Cursor>(tape: Tape): Cursor;
 
-  /** @internal Runs a terminal. On an async chain, a bad argument rejects. */
-  answer<Answer>(build: () => Plan): Answer {
-    try {
-      return answerOf(build()) as Answer;
-    } catch (error) {
-      if (this.plan.isAsync) return Promise.reject(error) as Answer;
-      throw error;
-    }
+  /** @internal Runs a terminal. */
+  answer<Answer>(plan: Plan): Answer {
+    return answerOf(plan) as Answer;
   }
 }
 
@@ -63,10 +59,25 @@ interface Class {
 }
 
 /** Copies the methods of each family into a class. A tower of subclasses would slow every `new`. */
-export function mixIn(target: Class, families: readonly Class[]): void {
+export function mixIn(
+  target: Class,
+  families: readonly Class[],
+  adapt: (method: Callback) => Callback = identity,
+): void {
   for (const { prototype } of families) {
-    const methods: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(prototype);
-    Reflect.deleteProperty(methods, 'constructor');
-    Object.defineProperties(target.prototype, methods);
+    for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(prototype))) {
+      if (member.value) member.value = adapt(member.value);
+      if (name !== 'constructor') Object.defineProperty(target.prototype, name, member);
+    }
   }
 }
+
+/** A method that returns a promise rejects on a bad argument, rather than throw. */
+export const rejecting = (method: Callback): Callback =>
+  function (this: unknown, ...args) {
+    try {
+      return method.apply(this, args);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  };

@@ -18,7 +18,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link toSet} to drop repeats.
    */
   toArray(): Result<T[], M> {
-    return this.answer(() => collect(this.plan));
+    return this.answer(collect(this.plan));
   }
 
   /**
@@ -31,7 +31,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link toArray} to keep repeats.
    */
   toSet(): Result<Set<T>, M> {
-    return this.answer(() => toSet(this.plan));
+    return this.answer(toSet(this.plan));
   }
 
   /**
@@ -46,7 +46,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
   toMap<K, V>(this: ChainOf<readonly [K, V], M>): Result<Map<K, V>, M>;
   toMap<E>(this: ChainOf<readonly E[], M>): Result<Map<E, E>, M>;
   toMap(): unknown {
-    return this.answer(() => toMap(this.plan, 'toMap'));
+    return this.answer(toMap(this.plan, 'toMap'));
   }
 
   /**
@@ -61,7 +61,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
   toObject<K extends PropertyKey, V>(this: ChainOf<readonly [K, V], M>): Result<Record<K, V>, M>;
   toObject<E>(this: ChainOf<readonly E[], M>): Result<Record<string, E>, M>;
   toObject(): unknown {
-    return this.answer(() => toObject(this.plan));
+    return this.answer(toObject(this.plan));
   }
 
   /**
@@ -74,7 +74,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see `chunkBy` to group neighbours lazily.
    */
   groupBy<K>(key: Mapper<T, K>): Result<Map<Settled<K, M>, T[]>, M> {
-    return this.answer(() => groupBy(this.plan, checkCallback('groupBy', key)));
+    return this.answer(groupBy(this.plan, checkCallback('groupBy', key)));
   }
 
   /**
@@ -87,7 +87,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link groupBy} to keep every item.
    */
   keyBy<K>(key: Mapper<T, K>): Result<Map<Settled<K, M>, T>, M> {
-    return this.answer(() => keyBy(this.plan, checkCallback('keyBy', key)));
+    return this.answer(keyBy(this.plan, checkCallback('keyBy', key)));
   }
 
   /**
@@ -102,7 +102,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
   tally(): Result<Map<T, number>, M>;
   tally<K>(key: Mapper<T, K>): Result<Map<Settled<K, M>, number>, M>;
   tally(key?: unknown): unknown {
-    return this.answer(() => tally(this.plan, optionalFunction('tally: key', key)));
+    return this.answer(tally(this.plan, optionalFunction('tally: key', key)));
   }
 
   /**
@@ -117,7 +117,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link drain} where there is nothing left to do.
    */
   forEach(visit: Mapper<T, unknown>): Result<void, M> {
-    return this.answer(() => drain(this.plan.map(checkCallback('forEach', visit))));
+    return this.answer(drain(this.plan.map(checkCallback('forEach', visit))));
   }
 
   /**
@@ -132,7 +132,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link forEach} to act on each item.
    */
   drain(): Result<void, M> {
-    return this.answer(() => drain(this.plan));
+    return this.answer(drain(this.plan));
   }
 
   /**
@@ -153,11 +153,11 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
     initial: A,
   ): Result<A, M>;
   reduce(reducer: unknown, initial?: unknown): unknown {
+    const callback = checkCallback('reduce', reducer);
     const isSeeded = arguments.length > 1;
-    return this.answer(() => {
-      const callback = checkCallback('reduce', reducer);
-      return isSeeded ? this.plan.fold(callback, initial) : reduceSeedless(this.plan, callback);
-    });
+    return this.answer(
+      isSeeded ? this.plan.fold(callback, initial) : reduceSeedless(this.plan, callback),
+    );
   }
 
   /**
@@ -170,7 +170,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link tally} for a count of each value.
    */
   count<I extends T = T>(pattern?: Pattern<NoInfer<I>, M>): Result<number, M> {
-    return this.answer(() =>
+    return this.answer(
       count(pattern === undefined ? this.plan : this.plan.keep(checkPattern('count', pattern))),
     );
   }
@@ -187,7 +187,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
   sum(this: ChainOf<number, M>): Result<number, M>;
   sum(term: Mapper<T, Awaitable<number, M>>): Result<number, M>;
   sum(term?: unknown): unknown {
-    return this.answer(() =>
+    return this.answer(
       sum(term === undefined ? this.plan : this.plan.map(checkCallback('sum', term))),
     );
   }
@@ -202,7 +202,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link max} for the greatest.
    */
   min(key?: Mapper<T, unknown>): Result<T | undefined, M> {
-    return this.answer(() => extreme(this.plan, true, optionalFunction('min: key', key)));
+    return this.answer(extreme(this.plan, true, optionalFunction('min: key', key)));
   }
 
   /**
@@ -215,7 +215,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see {@link min} for the least.
    */
   max(key?: Mapper<T, unknown>): Result<T | undefined, M> {
-    return this.answer(() => extreme(this.plan, false, optionalFunction('max: key', key)));
+    return this.answer(extreme(this.plan, false, optionalFunction('max: key', key)));
   }
 
   /**
@@ -228,6 +228,6 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * @see `intersperse` to keep the items apart.
    */
   join(separator: string = ','): Result<string, M> {
-    return this.answer(() => join(this.plan, `${separator}`));
+    return this.answer(join(this.plan, `${separator}`));
   }
 }

@@ -7,7 +7,7 @@ import { isChain, toAsync, toPlans } from '../sources/from.js';
 import { merge } from '../sources/merge.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../support/dispose.js';
 import { AsyncOnly } from './async-only.js';
-import { ChainBase, mixIn } from './base.js';
+import { ChainBase, mixIn, rejecting } from './base.js';
 import { Collecting } from './collecting.js';
 import { Combining } from './combining.js';
 import { CursorMethods } from './cursor.js';
@@ -144,9 +144,11 @@ class AsyncChainCursor extends AsyncChain {
   }
 }
 
-const FAMILIES = [Stopping, Grouping, Transforming, Combining, Sharing, Searching, Collecting];
-mixIn(SyncChain, FAMILIES);
-mixIn(AsyncChain, [...FAMILIES, AsyncOnly]);
+const OPERATORS = [Stopping, Grouping, Transforming, Combining, Sharing];
+const TERMINALS = [Searching, Collecting];
+mixIn(SyncChain, [...OPERATORS, ...TERMINALS]);
+mixIn(AsyncChain, [...OPERATORS, AsyncOnly]);
+mixIn(AsyncChain, TERMINALS, rejecting);
 mixIn(SyncChainCursor, [CursorMethods]);
 mixIn(AsyncChainCursor, [CursorMethods]);
 

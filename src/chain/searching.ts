@@ -29,7 +29,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
   first(): Result<T | undefined, M>;
   first(count: number): Result<T[], M>;
   first(count?: number): unknown {
-    return this.answer(() =>
+    return this.answer(
       count === undefined
         ? first(this.plan)
         : collect(take(this.plan, checkLimit('first: count', count))),
@@ -49,7 +49,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
   last(): Result<T | undefined, M>;
   last(count: number): Result<T[], M>;
   last(count?: number): unknown {
-    return this.answer(() =>
+    return this.answer(
       count === undefined ? last(this.plan) : tail(this.plan, checkLimit('last: count', count)),
     );
   }
@@ -64,7 +64,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * @see {@link findIndex} for the reverse.
    */
   at(index: number): Result<T | undefined, M> {
-    return this.answer(() => at(this.plan, checkInteger('at: index', index)));
+    return this.answer(at(this.plan, checkInteger('at: index', index)));
   }
 
   /**
@@ -79,7 +79,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
   find<S extends T>(guard: Guard<T, S>): Result<S | undefined, M>;
   find<R>(predicate: Mapper<T, Verdict<R, M>>): Result<T | undefined, M>;
   find(predicate: unknown): unknown {
-    return this.answer(() => first(this.plan.keep(checkCallback('find', predicate))));
+    return this.answer(first(this.plan.keep(checkCallback('find', predicate))));
   }
 
   /**
@@ -92,7 +92,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * @see {@link find} for the item.
    */
   findIndex<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): Result<number, M> {
-    return this.answer(() => findIndex(this.plan, checkPattern('findIndex', pattern)));
+    return this.answer(findIndex(this.plan, checkPattern('findIndex', pattern)));
   }
 
   /**
@@ -105,7 +105,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * @see {@link every} for all of them.
    */
   some<R>(predicate: Mapper<T, Verdict<R, M>>): Result<boolean, M> {
-    return this.answer(() => hasItem(this.plan.keep(checkCallback('some', predicate)), true));
+    return this.answer(hasItem(this.plan.keep(checkCallback('some', predicate)), true));
   }
 
   /**
@@ -118,9 +118,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * @see {@link some} for any of them.
    */
   every<R>(predicate: Mapper<T, Verdict<R, M>>): Result<boolean, M> {
-    return this.answer(() =>
-      hasItem(this.plan.keep(checkCallback('every', predicate), false), false),
-    );
+    return this.answer(hasItem(this.plan.keep(checkCallback('every', predicate), false), false));
   }
 
   /**
@@ -133,7 +131,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * @see {@link some} for a predicate.
    */
   includes(value: T, skipped: number = 0): Result<boolean, M> {
-    return this.answer(() => includes(this.plan, value, checkSkipped(skipped)));
+    return this.answer(includes(this.plan, value, checkSkipped(skipped)));
   }
 
   /**
@@ -146,6 +144,6 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * @see {@link first} for that item.
    */
   isEmpty(): Result<boolean, M> {
-    return this.answer(() => hasItem(this.plan, false));
+    return this.answer(hasItem(this.plan, false));
   }
 }

@@ -1,5 +1,7 @@
 // Writes the interpreting loop out for one pipeline, so that each callback gets a call site of its
 // own and the JIT can inline it. The text is fixed fragments and numbers, never a user's.
+import { interpret } from './interpreter.js';
+import { Verb } from './plan.js';
 import { END, SKIP, WAIT } from './protocol.js';
 import { ArrayReader, IteratorReader } from './readers.js';
 import type { Loop, Run, Stage } from './stage.js';
@@ -38,31 +40,39 @@ function readFragment({ reader }: Run): Fragment {
 function stageFragment(stage: Stage, n: number): Fragment {
   const [isWanted, isUnwanted] = stage.wanted ? ['answer', '!answer'] : ['!answer', 'answer'];
   const act = {
-    map: 'item = answer;',
-    keep: `if (${isUnwanted}) continue;`,
-    while: `if (${isUnwanted}) { run.cutAt(s${n}); break; }`,
-    last: `if (${isWanted}) run.cutAt(s${n});`,
-    scan: `item = t${n} = answer;`,
-    fold: `t${n} = answer; continue;`,
-    step: `item = s${n}.machine.step(item, answer); if (${is('item', 'SKIP')}) continue;`,
-    none: '',
+    [Verb.Map]: 'item = answer;',
+    [Verb.Keep]: `if (${isUnwanted}) continue;`,
+    [Verb.While]: `if (${isUnwanted}) { run.cutAt(s${n}); break; }`,
+    [Verb.Last]: `if (${isWanted}) run.cutAt(s${n});`,
+    [Verb.Scan]: `item = t${n} = answer;`,
+    [Verb.Fold]: `t${n} = answer; continue;`,
+    [Verb.Step]: `item = m${n}.step(item, answer); if (${is('item', 'SKIP')}) continue;`,
+    [Verb.None]: '',
   }[stage.verb];
   const park = stage.mindsPromises
     ? `if (${isThenable('answer')}) { out = run.awaitAnswer(s${n}, item, answer); break; }`
     : '';
-  const setUp =
-    `const s${n} = ${n === 0 ? 'run.first' : `s${n - 1}.next`}, f${n} = s${n}.callback;` +
-    `let i${n} = s${n}.index;`;
-  const save = `s${n}.index = i${n};`;
-  if (stage.verb !== 'fold' && stage.verb !== 'scan') {
-    return [setUp, `answer = f${n}(item, i${n}++); ${park} ${act}`, save];
+  const index = `i${counterOf(stage, n)}`;
+  const count = index === `i${n}` ? '++' : '';
+  let setUp =
+    `const s${n} = ${n === 0 ? 'run.first' : `s${n - 1}.next`};` +
+    `const f${n} = s${n}.callback, m${n} = s${n}.machine; let i${n} = s${n}.index, t${n} = s${n}.total;`;
+  let ask = `f${n}(item, ${index}${count})`;
+  let save = `s${n}.index = ${index};`;
+  if (stage.verb === Verb.Fold || stage.verb === Verb.Scan) {
+    // A total that the JIT knows for a number stays in a register, rather than in a box on the heap.
+    if (typeof stage.total === 'number')
+      setUp += `if (typeof t${n} !== 'number') return interpret(run); t${n} = +t${n};`;
+    ask = `f${n}(t${n}, item, i${n}++)`;
+    if (typeof stage.total === 'symbol') ask = `t${n} === SKIP ? (i${n}++, item) : ${ask}`;
+    save += `s${n}.total = t${n};`;
   }
-  return [
-    `${setUp} let t${n} = s${n}.total;`,
-    `answer = ${is(`t${n}`, 'SKIP')} ? item : f${n}(t${n}, item, i${n}); i${n}++; ${park} ${act}`,
-    `${save} s${n}.total = t${n};`,
-  ];
+  return [setUp, `answer = ${ask}; ${park} ${act}`, save];
 }
+
+/** A map that never waits hands on every item at once, so it can use the next stage's counter. */
+const counterOf = ({ verb, mindsPromises, next }: Stage, n: number): number =>
+  verb === Verb.Map && !mindsPromises && next ? counterOf(next, n + 1) : n;
 
 let loopCount = 0;
 
@@ -80,5 +90,6 @@ export function compile(run: Run, stages: readonly Stage[]): Loop {
     `const reader = run.reader; let out = SKIP; ${join(0)}` +
     `while (run.isFlowing) { let item, answer; ${join(1)} out = item; break; }` +
     `${join(2)} return out; }`;
-  return new Function('END', 'WAIT', 'SKIP', text)(END, WAIT, SKIP) as Loop;
+  const names = { END, WAIT, SKIP, interpret };
+  return new Function(...Object.keys(names), text)(...Object.values(names)) as Loop;
 }

@@ -40,8 +40,8 @@ const textOf = (fn: unknown): string => (fn ? Function.prototype.toString.call(f
 /** Pipelines with the same verbs but other callbacks must not share a loop, or nothing is inlined. */
 function keyOf({ isAsync, reader }: Run, stages: readonly Stage[]): string {
   const parts: unknown[] = [isAsync, reader!.constructor.name];
-  for (const { verb, wanted, mindsPromises, callback, machine } of stages) {
-    parts.push(verb, wanted, mindsPromises, textOf(callback), textOf(machine?.step));
+  for (const { verb, wanted, mindsPromises, callback, machine, total } of stages) {
+    parts.push(verb, wanted, mindsPromises, typeof total, textOf(callback), textOf(machine?.step));
   }
   return parts.join('\0');
 }

@@ -1,20 +1,11 @@
 import { refusePromise } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
-import { isThenable } from '../support/values.js';
 import { Awaiter } from './awaiter.js';
 import { type Cleanup, closeAll, closeQuietly } from './closing.js';
 import { FIRST_LOOK, loopFor } from './hot.js';
-import type { Plan, Scope } from './plan.js';
-import {
-  type Closing,
-  END,
-  type Input,
-  isMark,
-  isSkip,
-  isWait,
-  type Reader,
-  SKIP,
-} from './protocol.js';
+import { feed, interpret } from './interpreter.js';
+import { type Plan, type Scope, Verb } from './plan.js';
+import { type Closing, END, type Input, isSkip, isWait, type Reader, SKIP } from './protocol.js';
 import { Relay } from './relay.js';
 import { type Loop, type Run, Stage } from './stage.js';
 
@@ -27,6 +18,7 @@ export class Pass implements Input, Scope, Run {
   isFlowing = false;
   reader: Reader | undefined = undefined;
   first: Stage | undefined = undefined;
+  fuel = FIRST_LOOK;
 
   private phase: 'new' | 'open' | 'flushing' | 'done' = 'new';
   private activity: 'idle' | 'reading' | 'waiting' = 'idle';
@@ -36,9 +28,9 @@ export class Pass implements Input, Scope, Run {
   private awaiter: Awaiter | undefined = undefined;
   /** What to do with the value that the pass is parked on. */
   private resume: ((value: unknown) => unknown) | undefined = undefined;
-  private loop: Loop | undefined = undefined;
-  private itemsRead = 0;
-  private nextLook = FIRST_LOOK;
+  private loop: Loop = interpret;
+  /** How many items will have been read when the fuel runs out. */
+  private itemsRead = FIRST_LOOK;
 
   constructor(
     private readonly plan: Plan,
@@ -88,15 +80,12 @@ export class Pass implements Input, Scope, Run {
   }
 
   awaitItem(item: PromiseLike<unknown>): unknown {
-    return this.park(item, (value) => this.feed(this.first, value));
+    return this.park(item, (value) => feed(this, this.first, value, false, undefined));
   }
 
   awaitAnswer(stage: Stage, item: unknown, answer: PromiseLike<unknown>): unknown {
     if (!this.isAsync) refusePromise(answer);
-    return this.park(answer, (value) => {
-      const result = stage.act(this, item, value);
-      return isSkip(result) ? SKIP : this.feed(stage.next, result);
-    });
+    return this.park(answer, (value) => feed(this, stage, item, true, value));
   }
 
   /** Does the next piece of work, and gives an item, `END`, `WAIT`, or `SKIP` to be called again. */
@@ -108,7 +97,10 @@ export class Pass implements Input, Scope, Run {
       this.resume = undefined;
       return resume(value);
     }
-    if (this.isFlowing) return this.loop ? this.loop(this) : this.interpret();
+    if (this.isFlowing) {
+      if (this.fuel === 0) this.refuel();
+      return this.loop === interpret ? interpret(this) : this.loop(this);
+    }
     if (this.phase === 'new') return this.start();
     if (this.phase === 'open') {
       const closing = this.closeSource('flushing', true);
@@ -127,7 +119,7 @@ export class Pass implements Input, Scope, Run {
     }
     this.phase = 'open';
     let { plan } = this;
-    for (; plan.upstream && plan.verb !== 'none'; plan = plan.upstream) {
+    for (; plan.upstream && plan.verb !== Verb.None; plan = plan.upstream) {
       this.first = new Stage(plan, this.first);
     }
     this.nextToFlush = this.first;
@@ -144,43 +136,18 @@ export class Pass implements Input, Scope, Run {
     return true;
   }
 
-  /** The reference loop, which `compiler.ts` unrolls. */
-  private interpret(): unknown {
-    const reader = this.reader!;
-    while (this.isFlowing) {
-      if (this.itemsRead++ === this.nextLook) {
-        this.loop = loopFor(this, this.nextLook);
-        this.nextLook *= 2;
-        return SKIP;
-      }
-      const item = reader.read();
-      if (isMark(item)) {
-        if (item !== END) return item;
-        this.cutAt(undefined);
-        break;
-      }
-      if (this.isAsync && isThenable(item)) return this.awaitItem(item);
-      const result = this.feed(this.first, item);
-      if (!isSkip(result)) return result;
-    }
-    return SKIP;
-  }
-
-  private feed(from: Stage | undefined, item: unknown): unknown {
-    for (let stage = from; stage !== undefined; stage = stage.next) {
-      const answer = stage.ask(item);
-      if (stage.mindsPromises && isThenable(answer)) return this.awaitAnswer(stage, item, answer);
-      item = stage.act(this, item, answer);
-      if (isSkip(item)) break;
-    }
-    return item;
+  /** Moves to a generated loop if the pipeline has earned one, and else looks again later. */
+  private refuel(): void {
+    this.loop = loopFor(this, this.itemsRead) ?? interpret;
+    this.fuel = this.itemsRead;
+    this.itemsRead *= 2;
   }
 
   private flush(): unknown {
     for (let stage; (stage = this.nextToFlush);) {
       this.nextToFlush = stage.next;
       const item = stage.flush();
-      if (!isSkip(item)) return this.feed(stage.next, item);
+      if (!isSkip(item)) return feed(this, stage.next, item, false, undefined);
     }
     this.phase = 'done';
     return END;

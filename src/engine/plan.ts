@@ -31,7 +31,16 @@ export interface Machine {
 }
 
 /** What a stage does with its callback's answer. Each has a method of the same name on `Plan`. */
-export type Verb = 'map' | 'keep' | 'while' | 'last' | 'scan' | 'fold' | 'step' | 'none';
+export const enum Verb {
+  Keep,
+  While,
+  Last,
+  Map,
+  Step,
+  Scan,
+  Fold,
+  None,
+}
 
 /** The immutable description of a chain: a source, and stages linked from last to first. */
 export class Plan {
@@ -48,7 +57,7 @@ export class Plan {
 
   static from(isAsync: boolean, replay: Replay, open: Source['open']): Plan {
     const source = { replay, open, isClaimed: false };
-    return new Plan(source, isAsync, undefined, 'none', ignore, undefined);
+    return new Plan(source, isAsync, undefined, Verb.None, ignore, undefined);
   }
 
   /** A source that reads other plans, and can be replayed only if all of them can. */
@@ -65,42 +74,42 @@ export class Plan {
 
   /** The answer replaces the item. */
   map(callback: Callback): Plan {
-    return this.add('map', callback, undefined);
+    return this.add(Verb.Map, callback, undefined);
   }
 
   /** Skips an item unless the answer is `wanted`. */
   keep(test: Callback, wanted = true): Plan {
-    return this.add('keep', test, wanted);
+    return this.add(Verb.Keep, test, wanted);
   }
 
   /** Ends ahead of the first item whose answer is not `wanted`. */
   while(test: Callback, wanted = true): Plan {
-    return this.add('while', test, wanted);
+    return this.add(Verb.While, test, wanted);
   }
 
   /** Ends after the first item whose answer is `wanted`. */
   last(test: Callback, wanted = true): Plan {
-    return this.add('last', test, wanted);
+    return this.add(Verb.Last, test, wanted);
   }
 
   /** Gives each answer of `(previous answer, item, index)`. */
   scan(callback: Callback, seed: unknown): Plan {
-    return this.add('scan', callback, seed);
+    return this.add(Verb.Scan, callback, seed);
   }
 
   /** Gives only the final answer of a scan. With a seed of `SKIP`, the first item is the seed. */
   fold(callback: Callback, seed: unknown): Plan {
-    return this.add('fold', callback, seed);
+    return this.add(Verb.Fold, callback, seed);
   }
 
   /** Runs the items through a state machine, made anew for each pass. */
   step(create: () => Machine): Plan {
-    return this.add('step', ignore, create);
+    return this.add(Verb.Step, ignore, create);
   }
 
   /** Ends without reading. */
   none(): Plan {
-    return this.add('none', ignore, undefined);
+    return this.add(Verb.None, ignore, undefined);
   }
 
   private add(verb: Verb, callback: Callback, operand: unknown): Plan {

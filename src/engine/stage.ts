@@ -1,6 +1,6 @@
 import type { Callback } from '../support/values.js';
-import type { Machine, Plan, Verb } from './plan.js';
-import { isSkip, type Reader, SKIP } from './protocol.js';
+import { type Machine, type Plan, Verb } from './plan.js';
+import { type Reader, SKIP } from './protocol.js';
 
 /** One stage of one pass. All have one shape, which keeps the interpreting loop monomorphic. */
 export class Stage {
@@ -19,8 +19,8 @@ export class Stage {
     { verb, callback, operand, isAsync }: Plan,
     readonly next: Stage | undefined,
   ) {
-    const machine = verb === 'step' ? (operand as () => Machine)() : undefined;
-    const isTest = verb === 'keep' || verb === 'while' || verb === 'last';
+    const machine = verb === Verb.Step ? (operand as () => Machine)() : undefined;
+    const isTest = verb === Verb.Keep || verb === Verb.While || verb === Verb.Last;
     this.verb = verb;
     this.callback = machine?.ask ?? callback;
     this.machine = machine;
@@ -29,39 +29,8 @@ export class Stage {
     this.total = operand;
   }
 
-  ask(item: unknown): unknown {
-    const { callback, verb } = this;
-    const index = this.index++;
-    if (verb !== 'fold' && verb !== 'scan') return callback(item, index);
-    return isSkip(this.total) ? item : callback(this.total, item, index);
-  }
-
-  /** Gives the item to hand on, or `SKIP`. `compiler.ts` has each case again, as text. */
-  act(run: Run, item: unknown, answer: unknown): unknown {
-    switch (this.verb) {
-      case 'map':
-        return answer;
-      case 'keep':
-        return !answer === this.wanted ? SKIP : item;
-      case 'fold':
-        this.total = answer;
-        return SKIP;
-      case 'scan':
-        return (this.total = answer);
-      case 'last':
-        if (!answer !== this.wanted) run.cutAt(this);
-        return item;
-      case 'while':
-        if (!answer !== this.wanted) return item;
-        run.cutAt(this);
-        return SKIP;
-      default:
-        return this.machine!.step(item, answer);
-    }
-  }
-
   flush(): unknown {
-    if (this.verb === 'fold') return this.total;
+    if (this.verb === Verb.Fold) return this.total;
     return this.machine?.flush ? this.machine.flush() : SKIP;
   }
 }
@@ -72,6 +41,8 @@ export interface Run {
   readonly isFlowing: boolean;
   readonly reader: Reader | undefined;
   readonly first: Stage | undefined;
+  /** How many more items the interpreting loop may read before it reports back. */
+  fuel: number;
   /** No more items go into `stage`, or with none, the source has ended. */
   cutAt(stage: Stage | undefined): void;
   /** Parks the pass until an item that is a promise has settled. */

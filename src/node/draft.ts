@@ -9,6 +9,8 @@ import { fileBytes } from './input-file.js';
 import { codeOf } from './options.js';
 import { writeFully } from './output-file.js';
 
+const BUFFER_SIZE = 524_288;
+
 /** On Windows, a virus scanner or an indexer can hold a file for a moment. */
 const RENAME_RETRIES: RetryPolicy = {
   attempts: 7,
@@ -27,6 +29,10 @@ export class Draft {
   private readonly path: string;
   private handle: FileHandle | undefined;
   private isOnDisk = false;
+  private buffer: Buffer | undefined;
+  private spare: Buffer | undefined;
+  private filled = 0;
+  private writing: Promise<void> | undefined;
 
   constructor(private readonly target: string) {
     // Not built from the target's name, which may already be as long as a name can be.
@@ -44,13 +50,21 @@ export class Draft {
     await blocks.forEach((block) => this.write(block));
   }
 
-  write(bytes: Uint8Array): Promise<void> {
-    return writeFully(this.handle!, bytes, null);
+  async write(bytes: Uint8Array): Promise<void> {
+    for (let done = 0; done < bytes.length;) {
+      const part = bytes.subarray(done, done + BUFFER_SIZE - this.filled);
+      (this.buffer ??= Buffer.allocUnsafe(BUFFER_SIZE)).set(part, this.filled);
+      done += part.length;
+      this.filled += part.length;
+      if (this.filled === BUFFER_SIZE) await this.flush();
+    }
   }
 
   /** Gives the file the owner and mode of `model`, or of a new file, and gets it onto the disk. */
   async seal(model: BigIntStats | undefined): Promise<void> {
     const handle = this.handle!;
+    await this.flush();
+    await this.writing;
     if (model) {
       // The group alone may be ours to give. Both go before the mode, since they clear set-id bits.
       await handle.chown(-1, Number(model.gid)).catch(unlessForbidden);
@@ -76,5 +90,14 @@ export class Draft {
     if (!this.isOnDisk) return;
     await this.handle!.close().catch(ignore);
     await fs.promises.unlink(this.path).catch(ignore);
+  }
+
+  /** Waits only for the write before, so that one buffer fills while the other is written. */
+  private async flush(): Promise<void> {
+    await this.writing;
+    if (!this.buffer) return;
+    this.writing = writeFully(this.handle!, this.buffer.subarray(0, this.filled), null);
+    this.writing.catch(ignore);
+    [this.buffer, this.spare, this.filled] = [this.spare, this.buffer, 0];
   }
 }

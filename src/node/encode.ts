@@ -10,8 +10,8 @@ import { checkChunk, splitOpenPair } from '../text/source.js';
 /** Not a WHATWG name: one byte for each character, whatever it is. */
 export const BINARY = 'binary';
 
-/** Output is gathered into writes of about this many bytes. */
-const WRITE_SIZE = 262_144;
+/** Output is gathered into blocks of about this size. Much larger strings are slow to allocate. */
+const BLOCK_SIZE = 32_000;
 
 const ICONV_NAMES: Record<string, string> = {
   'iso-8859-8-i': 'iso-8859-8',
@@ -54,7 +54,7 @@ export function encode(text: string, encoding: string): Buffer {
   );
 }
 
-/** Gathers strings and bytes into blocks that are worth a write. */
+/** Gathers strings and bytes into blocks. */
 export const encodeChunks = (method: string, chunks: Plan, encoding: string): Plan =>
   chunks.step(() => {
     let parts: Uint8Array[] = [];
@@ -80,7 +80,7 @@ export const encodeChunks = (method: string, chunks: Plan, encoding: string): Pl
           text = '';
         }
         size += chunk.length;
-        if (size < WRITE_SIZE) return SKIP;
+        if (size < BLOCK_SIZE) return SKIP;
         const [whole, held] = splitOpenPair(text);
         text = whole;
         return takeBlock(held);

@@ -23,6 +23,15 @@ interface Handle {
   close(): void | Promise<void>;
 }
 
+type Read = () => ReturnType<Handle['read']>;
+
+function started(read: Read): Read {
+  const result = Promise.resolve(read());
+  // A pass that ends early never asks for it.
+  result.catch(ignore);
+  return () => result;
+}
+
 function openSync(path: string): Handle {
   const fd = fs.openSync(path, 'r');
   return {
@@ -87,22 +96,27 @@ export class InputFile {
     const { size } = this;
     const stop = Math.min(end, size ?? Infinity);
     const totalBytes = size === undefined ? size : stop - start;
-    let buffer = Buffer.alloc(0);
     // Without a size there is no seeking, so the bytes before `start` are read and dropped.
-    for (
-      let position = size === undefined ? 0 : start;
-      position < stop;
-      readSize = nextReadSize(readSize)
-    ) {
+    let position = size === undefined ? 0 : start;
+    let [buffer, spare] = [Buffer.alloc(0), Buffer.alloc(0)];
+
+    const nextRead = (): Read | undefined => {
       const length = Math.min(readSize, stop - position);
-      if (buffer.length < length) buffer = Buffer.allocUnsafe(length);
-      const count = yield* this.readInto(
-        buffer.subarray(0, length),
-        size === undefined ? null : position,
-      );
-      if (count === 0) return;
-      const block = buffer.subarray(Math.max(0, start - position), count);
-      position += count;
+      if (length <= 0) return undefined;
+      readSize = nextReadSize(readSize);
+      [buffer, spare] = [spare.length < length ? Buffer.allocUnsafe(length) : spare, buffer];
+      return this.reading(buffer.subarray(0, length), size === undefined ? null : position);
+    };
+
+    for (let read = nextRead(); read;) {
+      const { bytesRead } = yield* perform(read);
+      if (bytesRead === 0) return;
+      const block = buffer.subarray(Math.max(0, start - position), bytesRead);
+      position += bytesRead;
+      read = nextRead();
+      // Once a pass is clearly going on, the next block is read while this one is used.
+      if (read && size !== undefined && this.isAsync && position - start > LARGEST_READ)
+        read = started(read);
       if (position <= start) continue;
       if (onProgress) yield* perform(() => onProgress({ bytes: position - start, totalBytes }));
       yield block;
@@ -116,9 +130,14 @@ export class InputFile {
       : opening?.close();
   }
 
+  private reading(buffer: Buffer, position: number | null): Read {
+    const { content, handle } = this;
+    if (content) return () => ({ bytesRead: content.subarray(position!).copy(buffer) });
+    return () => handle.read(buffer, 0, buffer.length, position);
+  }
+
   private *readInto(buffer: Buffer, position: number | null): Routine<number> {
-    if (this.content) return this.content.subarray(position!).copy(buffer);
-    return (yield* perform(() => this.handle.read(buffer, 0, buffer.length, position))).bytesRead;
+    return (yield* perform(this.reading(buffer, position))).bytesRead;
   }
 }
 

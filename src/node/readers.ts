@@ -89,7 +89,7 @@ function blocks(method: string, isAsync: boolean, filePath: unknown, options: un
  * Gives the lines of a file. Each pass opens the file at its first read, and closes it on every
  * exit.
  *
- * Cost: reads up to 256 kB ahead. A kept line holds on to no more memory than itself.
+ * Cost: reads up to 512 kB ahead. A kept line holds on to no more memory than itself.
  *
  * @example
  * await writeLines('app.log', ['start', 'ERROR disk', 'stop']);
@@ -109,7 +109,7 @@ export function readLinesSync(path: FilePath, options?: ReadLinesOptions): Lazy<
 /**
  * Gives the text of a file in pieces, for `tokenizer` and `replaceAll`.
  *
- * Cost: reads up to 256 kB ahead.
+ * Cost: reads up to 512 kB ahead.
  *
  * @example
  * await writeAtomic('note.txt', '\ufeffhello');
@@ -129,7 +129,7 @@ export function readTextSync(path: FilePath, options?: ReadTextOptions): Lazy<st
  * Gives the bytes of a file in blocks of exactly `size`, of which the last may be short. The blocks
  * are yours to keep.
  *
- * Cost: first reads one block, and later up to 256 kB ahead.
+ * Cost: first reads one block, and later up to 512 kB ahead.
  *
  * @example
  * await writeAtomic('data.bin', Uint8Array.of(1, 2, 3));

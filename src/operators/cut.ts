@@ -1,21 +1,26 @@
 // Operators that cut the items into arrays, and know that one is complete without reading on.
-import type { Plan } from '../engine/plan.js';
+import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
 import type { Callback } from '../support/values.js';
 
-export const chunks = (plan: Plan, size: number): Plan =>
-  plan.step(() => {
-    let chunk: unknown[] = [];
-    return {
-      step(item) {
-        if (chunk.push(item) < size) return SKIP;
-        const full = chunk;
-        chunk = [];
-        return full;
-      },
-      flush: () => (chunk.length > 0 ? chunk : SKIP),
-    };
-  });
+class Chunker implements Machine {
+  private chunk: unknown[] = [];
+
+  constructor(private readonly size: number) {}
+
+  step(item: unknown): unknown {
+    const { chunk } = this;
+    if (chunk.push(item) < this.size) return SKIP;
+    this.chunk = [];
+    return chunk;
+  }
+
+  flush(): unknown {
+    return this.chunk.length > 0 ? this.chunk : SKIP;
+  }
+}
+
+export const chunks = (plan: Plan, size: number): Plan => plan.step(() => new Chunker(size));
 
 export const windows = (plan: Plan, size: number, allowPartial: boolean): Plan =>
   plan.step(() => {

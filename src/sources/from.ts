@@ -36,7 +36,10 @@ export const toAsync = (plan: Plan): Plan =>
 export const asOneShot = (plan: Plan): Plan => relabel(plan, plan.isAsync, 'one-shot');
 
 export function toPlan(subject: string, source: unknown, isAsync: boolean): Plan {
-  if (isPlainArray(source)) return fromArray(isAsync, source);
+  return isPlainArray(source) ? fromArray(isAsync, source) : fromOther(subject, source, isAsync);
+}
+
+function fromOther(subject: string, source: unknown, isAsync: boolean): Plan {
   if (source instanceof Plan) return isAsync ? toAsync(source) : source;
   if (!isAsync && isAsyncOnly(source)) {
     refuse(subject, 'sync on a sync chain (use .toAsync() or AsyncLazy)', source);

@@ -17,8 +17,8 @@ import {
 import { Scanner } from './scanner.js';
 import { checkChunk, splitOpenPair, type TextChain, type TextSource, toChunks } from './source.js';
 
-/** Bytes are decoded this many at a time, so a huge chunk is never one huge string. */
-const SLICE_BYTES = 65_536;
+/** Bytes are decoded this many at a time, since engines are slow to allocate large strings. */
+const SLICE_BYTES = 32_768;
 
 /** Gives strings that are not empty, and never end inside a surrogate pair. */
 class Decoder extends Scanner<unknown> {

@@ -74,9 +74,6 @@ export function lineTooLong(
   });
 }
 
-/** A slice keeps its whole chunk alive. Joining forces a copy, and slicing that keeps only the copy. */
-const detach = (slice: string): string => (' ' + slice).slice(1);
-
 class LineScanner extends Scanner<string> {
   private text = '';
   private breaks = new Breaks('');
@@ -88,6 +85,8 @@ class LineScanner extends Scanner<string> {
   /** Whether the last chunk ended in a CR that was taken for a whole line end. */
   private isLfOwed = false;
   private linesGiven = 0;
+  /** Stored only so that the read in `cut` is not optimised away. */
+  lastRead = 0;
 
   constructor(
     scope: Scope,
@@ -150,12 +149,17 @@ class LineScanner extends Scanner<string> {
   }
 
   private cut(end: number, endLength: number): string {
-    const { head, position } = this;
+    const { head, text, position } = this;
     this.checkLength(head.length + end - position);
     this.position = end + endLength;
     this.head = '';
     this.linesGiven++;
-    return detach(head + this.text.slice(position, this.splitting.keepEnds ? this.position : end));
+    const stop = this.splitting.keepEnds ? this.position : end;
+    if (stop === position && !head) return '';
+    // A slice would keep its whole chunk alive. Reading from a concatenation makes it a copy.
+    const line = stop > position ? head + text[position] + text.slice(position + 1, stop) : head;
+    this.lastRead = line.charCodeAt(0);
+    return line;
   }
 
   private checkLength(length: number): void {

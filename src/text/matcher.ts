@@ -75,7 +75,7 @@ export class RegexMatcher implements Matcher {
     this.oracle = new RegExp(oracleSource(literal, 'partial'), `${oracleFlags}y`);
     this.searchers = [
       new RegExp(this.plain, `${flags}g`),
-      new RegExp(this.oracle, `${oracleFlags}g`),
+      new RegExp(oracleSource(literal, 'search'), `${oracleFlags}g`),
     ];
     this.loose = new RegExp(oracleSource(literal, 'loose'), `${oracleFlags}y`);
   }

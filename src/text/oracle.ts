@@ -57,6 +57,20 @@ class Rewriter {
       .join('|');
   }
 
+  /**
+   * For a search, which has no use for a match that starts at the sentinel. So a leading atom can
+   * stay as it is, and the engine can skip ahead to it.
+   */
+  search({ alternatives }: AST.Pattern): string {
+    const styleOf = (node: AST.Element, index: number): Style =>
+      index === 0 && isAtom(node) && !longestString(node) ? 'plain' : 'partial';
+    return alternatives
+      .map(({ elements }) =>
+        elements.map((node, index) => this.element(node, styleOf(node, index))).join(''),
+      )
+      .join('|');
+  }
+
   private element(node: AST.Element, style: Style): string {
     if (isAtom(node)) return this.atom(node, style);
     switch (node.type) {
@@ -169,5 +183,10 @@ function sightAhead(lookbehind: AST.LookaroundAssertion): number {
 }
 
 /** The source of an oracle for `literal`, to be used without the `m` flag. */
-export const oracleSource = (literal: AST.RegExpLiteral, style: 'partial' | 'loose'): string =>
-  new Rewriter(literal).body(literal.pattern, style);
+export function oracleSource(
+  literal: AST.RegExpLiteral,
+  use: 'partial' | 'loose' | 'search',
+): string {
+  const rewriter = new Rewriter(literal);
+  return use === 'search' ? rewriter.search(literal.pattern) : rewriter.body(literal.pattern, use);
+}

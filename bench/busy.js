@@ -1,0 +1,38 @@
+// Two dozen other pipelines, run first so that a library's call sites are as mixed as in an application.
+
+/** Pipelines whose callbacks all have their own source text, as they would in real code. */
+export function* otherPipelines() {
+  const numbers = Array.from({ length: 3000 }, (_, n) => n);
+  const kinds = [
+    [numbers, (n) => `x * ${n}`, (n) => `x % ${n} > 0`],
+    [numbers.map((x) => x / 7), (n) => `x + 0.${n}`, (n) => `x > ${n}`],
+    [numbers.map(String), (n) => `x + '${n}'`, (n) => `x.length > ${n % 3}`],
+    [numbers.map((id) => ({ id })), (n) => `({ key${n}: x.id })`, (n) => `x.key${n} % 3 > 0`],
+  ];
+  for (let n = 2; n < 26; n++) {
+    const [items, mapped, test] = kinds[n % kinds.length];
+    const sources = [
+      () => items,
+      () => new Set(items),
+      function* () {
+        yield* items;
+      },
+    ];
+    yield {
+      items,
+      source: sources[n % sources.length],
+      map: (0, eval)(`(x) => ${mapped(n)}`),
+      filter: (0, eval)(`(x) => ${test(n)}`),
+      reduce: (0, eval)(`(total, x) => total + (x ? ${n} : 0)`),
+    };
+  }
+}
+
+/** `run(pipeline, ending)` runs one with the library, to `'reduce'`, `'toArray'` or `'loop'`. */
+export async function makeBusy(run) {
+  for (const pipeline of otherPipelines()) {
+    for (let round = 0; round < 4; round++) {
+      for (const ending of ['reduce', 'toArray', 'loop']) await run(pipeline, ending);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { format } from 'prettier';
+import { chartOf } from './chart.js';
+import { BY_HAND, OURS } from './libraries.js';
+import { rounded, table } from './table.js';
+
+const peersOf = (times) =>
+  Object.entries(times)
+    .filter(([name]) => name !== OURS && name !== BY_HAND)
+    .sort(([, a], [, b]) => a - b);
+
+function missesOf({ bars, busy }) {
+  return bars.flatMap(({ against, times }) => {
+    const ratio = (against === 'every peer' ? peersOf(busy)[0][1] : busy[against]) / busy[OURS];
+    return ratio >= times ? [] : `${ratio.toFixed(2)}× ${against}, not ${times.toFixed(2)}×`;
+  });
+}
+
+export function rowOf(result) {
+  const times = Object.entries(result.busy).map(([name, ns]) => `${name} ${rounded(ns)}`);
+  return `${result.name} (ns an item): ${times.join(', ')}${missesOf(result)
+    .map((miss) => `\n  MISSED: ${miss}`)
+    .join('')}`;
+}
+
+function ratiosOf(times) {
+  const ratio = (name) => (name in times ? `${rounded(times[name] / times[OURS])}×` : '');
+  const [[best]] = peersOf(times);
+  return [ratio('iterare'), `${ratio(best)} ${best}`, ratio(BY_HAND)];
+}
+
+export function speedTable(results) {
+  const head = [
+    'work',
+    'ns an item',
+    'iterare',
+    'fastest peer',
+    'by hand',
+    'clean: fastest peer',
+    'aims missed',
+  ];
+  return table(
+    head,
+    results.map((result) => {
+      const { name, busy, clean } = result;
+      return [
+        name,
+        rounded(busy[OURS]),
+        ...ratiosOf(busy),
+        clean ? ratiosOf(clean)[1] : '',
+        missesOf(result).join('; '),
+      ];
+    }),
+  );
+}
+
+/** Puts the tables between this Node version's markers in docs/performance.md, and draws its chart. */
+export async function writeReport(results, tables) {
+  const name = `node-${process.versions.node.split('.')[0]}`;
+  const machine = `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus().length} cores of ${cpus()[0].model}.`;
+  const section = [
+    `<!-- ${name} -->`,
+    machine,
+    `![Speed against the fastest peer](${name}.svg)`,
+    ...tables,
+    `<!-- /${name} -->`,
+  ].join('\n\n');
+  const page = readFileSync('docs/performance.md', 'utf8').replace(
+    new RegExp(`<!-- ${name} -->[^]*<!-- /${name} -->`),
+    () => section,
+  );
+  writeFileSync('docs/performance.md', await format(page, { parser: 'markdown' }));
+  const bars = results.map(({ name, busy }) => {
+    const [[peer, ns]] = peersOf(busy);
+    return { name, peer, ratio: ns / busy[OURS] };
+  });
+  writeFileSync(`docs/${name}.svg`, chartOf(bars));
+}

@@ -1,0 +1,57 @@
+import { OURS } from '../libraries.js';
+
+const RECORDS = 10_000;
+const TOKENS_A_RECORD = 35;
+
+const json = () =>
+  JSON.stringify(
+    Array.from({ length: RECORDS }, (_, id) => ({
+      id,
+      name: `item "${id}"`,
+      price: id / 8,
+      tags: [true, null],
+    })),
+    null,
+    1,
+  );
+
+const string = /"(?:[^"\\\n]|\\.)*"/;
+const number = /-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/;
+const others = {
+  string,
+  number,
+  mark: ['{', '}', '[', ']', ',', ':'],
+  word: ['true', 'false', 'null'],
+};
+
+let lexer;
+const weigh = (sum, token) => sum + token.text.length + token.line;
+
+const tokenizing = (times, feed) => ({
+  items: RECORDS * TOKENS_A_RECORD,
+  data: json,
+  bars: [{ against: 'moo', times }],
+  contenders: {
+    [OURS](text, { tokenizer }) {
+      lexer ??= tokenizer({ space: /\s+/, ...others });
+      return lexer(feed(text)).reduce(weigh, 0);
+    },
+    // It cannot take chunks that cut a token, so it gets the whole string both times.
+    moo(text, { moo }) {
+      lexer ??= moo.compile({ space: { match: /\s+/, lineBreaks: true }, ...others });
+      lexer.reset(text);
+      let sum = 0;
+      for (let token; (token = lexer.next());) sum = weigh(sum, token);
+      return sum;
+    },
+  },
+});
+
+function* inChunks(text) {
+  for (let at = 0; at < text.length; at += 65_536) yield text.slice(at, at + 65_536);
+}
+
+export default {
+  'tokens, whole string': tokenizing(1.5, (text) => text),
+  'tokens, 64 kB chunks': tokenizing(1, inChunks),
+};
