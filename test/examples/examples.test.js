@@ -1,0 +1,85 @@
+import { readFileSync } from 'node:fs';
+import { expect, onTestFinished, test } from 'vitest';
+import { startApi } from '../../examples/pagination/api.js';
+import { run } from '../support/child.js';
+import { contentOf, fileOf, siblingsOf } from '../support/files.js';
+
+const example = (name, ...args) => run(process.execPath, [`examples/${name}.js`, ...args]);
+const output = async (...args) => (await example(...args)).stdout.trimEnd();
+const PLANETS = 'Mercury Venus Earth Mars Jupiter Saturn Uranus';
+
+test('the tour', async () => {
+  const text = await output('tour', fileOf(`${'x'.repeat(61)}\na\nb\n`));
+  expect(text).toContain(
+    `${PLANETS}\n3 requests: /planets?offset=0 /planets?offset=3 /planets?offset=6\n`,
+  );
+  expect(text).toContain(
+    'Subject: The nightly build is green again\nBody: All 412 tests pass. Nothing to do.',
+  );
+  expect(text).toContain('1 lines over 60 characters, and 2 others');
+  await expect(example('tour', fileOf())).rejects.toMatchObject({
+    code: 1,
+    stdout: '',
+    stderr: expect.stringMatching(/^ENOENT.*file\.txt'\n$/),
+  });
+});
+
+test.each(['offset', 'cursor', 'next-url', 'link-header'])('pagination by %s', async (name) => {
+  expect(await output(`pagination/${name}`)).toMatch(new RegExp(`^${PLANETS}\n3 requests`));
+});
+
+test('the Link client takes a URL', async () => {
+  const api = await startApi();
+  onTestFinished(api.close);
+  expect(
+    (await output('pagination/link-header', api.url))
+      .split('\n')
+      .flatMap((line) => JSON.parse(line).items)
+      .join(' '),
+  ).toBe(PLANETS);
+});
+
+test('the calculator', async () => {
+  expect([
+    await output('text/calculator'),
+    await output('text/calculator', '1 - 2 - -8 / 4'),
+  ]).toEqual(['52', '1']);
+  await expect(example('text/calculator', '1 +\n  )')).rejects.toMatchObject({
+    stderr: expect.stringMatching(/^Expected .*number.* at line 2, column 3\n$/),
+  });
+});
+
+test('NDJSON and sentences', async () => {
+  expect(await output('text/ndjson')).toBe('record 3 failed\nrecord 6 failed');
+  expect(await output('text/sentences')).toBe('Pi is 3.14, more or less.\nIs that all?\nIt is');
+});
+
+test('replace in many files', async () => {
+  const [one, other] = [fileOf('a1 a2'), fileOf('b')];
+  expect(await output('files/replace', '--dry-run', 'a(\\d)', '$1', one)).toBe(
+    `${one}: 2 matches, would change`,
+  );
+  expect(await example('files/replace', 'a(\\d)', '$1', one, other)).toEqual({
+    stdout: `${one}: 2 matches, changed\n${other}: 0 matches, unchanged\n`,
+    stderr: `${one}: 100%\r${other}: 100%\r`,
+  });
+  expect([contentOf(one), contentOf(`${one}.bak`), siblingsOf(other)]).toEqual([
+    '1 2',
+    'a1 a2',
+    ['file.txt'],
+  ]);
+});
+
+test('sections, tail, and a count by byte range', async () => {
+  const path = fileOf('a\nON\nb\nOFF\nc\nON\nOFF\n');
+  await example('files/sections', path, 'ON', 'OFF');
+  expect([contentOf(`${path}.1`), contentOf(`${path}.2`)]).toEqual(['ON\nb\nOFF\n', 'ON\nOFF\n']);
+  expect(await output('files/tail', path, '2')).toBe('ON\nOFF');
+  expect(await output('files/parallel-count', path, '^O', '3')).toBe('4');
+});
+
+test('masking addresses', async () => {
+  const path = fileOf(Buffer.from('\0\xff10.0.0.12\x80 1.2.3.4.5', 'latin1'));
+  await example('files/mask', path);
+  expect(readFileSync(path, 'latin1')).toBe('\0\xffxx.x.x.xx\x80 1.2.3.4.5');
+});
