@@ -169,7 +169,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase {
    * lazy('banana').count('a'); // => 3
    * @see {@link tally} for a count of each value.
    */
-  count<I extends T = T>(pattern?: Pattern<NoInfer<I>, M>): Result<number, M> {
+  count<I extends T = T>(pattern?: NoInfer<Pattern<I, M>>): Result<number, M> {
     return this.answer(
       count(pattern === undefined ? this.plan : this.plan.keep(checkPattern('count', pattern))),
     );

@@ -125,7 +125,7 @@ export abstract class CursorMethods<T, M extends Mode> extends ChainBase {
    * @see {@link expect} where anything else is an error.
    */
   nextIf<S extends T>(guard: Guard<T, S>): Result<S | undefined, M>;
-  nextIf<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): Result<T | undefined, M>;
+  nextIf<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): Result<T | undefined, M>;
   nextIf(pattern: unknown): unknown {
     return this.request((waiter) => {
       const take = this.tape.takeMatching(waiter, checkPattern('nextIf', pattern));
@@ -144,7 +144,7 @@ export abstract class CursorMethods<T, M extends Mode> extends ChainBase {
    * @see {@link nextIf} where the item is optional.
    */
   expect<S extends T>(guard: Guard<T, S>): Result<S, M>;
-  expect<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): Result<T, M>;
+  expect<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): Result<T, M>;
   expect(pattern: unknown): unknown {
     const { tape } = this;
     return this.request((waiter) => {
@@ -169,7 +169,7 @@ export abstract class CursorMethods<T, M extends Mode> extends ChainBase {
    * @see `takeWhile`, which uses that item up.
    */
   takeRun<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
-  takeRun<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M>;
+  takeRun<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T, M>;
   takeRun(pattern: unknown): unknown {
     return this.derive(this.tape.run(checkPattern('takeRun', pattern)));
   }
@@ -198,7 +198,7 @@ export abstract class CursorMethods<T, M extends Mode> extends ChainBase {
    * lazy('  x').consuming().advanceWhile(' '); // => 2
    * @see {@link takeRun} for the items.
    */
-  advanceWhile<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): Result<number, M> {
+  advanceWhile<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): Result<number, M> {
     return this.request((waiter) =>
       counting(this.tape.takeMatching(waiter, checkPattern('advanceWhile', pattern)), Infinity),
     );

@@ -69,8 +69,8 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
    * @see {@link sections} for one array a range.
    */
   between<I extends T = T>(
-    start: Pattern<NoInfer<I>, M>,
-    end: Pattern<NoInfer<I>, M>,
+    start: NoInfer<Pattern<I, M>>,
+    end: NoInfer<Pattern<I, M>>,
     options?: BetweenOptions,
   ): ChainOf<T, M> {
     const known = checkOptions('between', options, RANGE_OPTIONS);
@@ -87,8 +87,8 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
    * @see {@link between} for the items one by one.
    */
   sections<I extends T = T>(
-    start: Pattern<NoInfer<I>, M>,
-    end: Pattern<NoInfer<I>, M>,
+    start: NoInfer<Pattern<I, M>>,
+    end: NoInfer<Pattern<I, M>>,
     options?: SectionsOptions,
   ): ChainOf<T[], M> {
     const known = checkOptions('sections', options, [...RANGE_OPTIONS, 'unclosed']);
@@ -105,7 +105,7 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
    * lazy(['#a', '1', '#b']).sliceBefore(/^#/).toArray(); // => [['#a', '1'], ['#b']]
    * @see {@link sliceAfter} to cut after the match.
    */
-  sliceBefore<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T[], M> {
+  sliceBefore<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T[], M> {
     return this.derive(
       sliceBefore(this.plan, putBackOf(this), checkPattern('sliceBefore', pattern)),
     );
@@ -120,7 +120,7 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
    * lazy('a.b').sliceAfter('.').toArray(); // => [['a', '.'], ['b']]
    * @see {@link splitOn} to drop the match.
    */
-  sliceAfter<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T[], M> {
+  sliceAfter<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T[], M> {
     return this.derive(cutAfter(this.plan, checkPattern('sliceAfter', pattern), true));
   }
 
@@ -133,7 +133,7 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
    * lazy('a,,b').splitOn(',').toArray(); // => [['a'], [], ['b']]
    * @see {@link sliceAfter} to keep the match.
    */
-  splitOn<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T[], M> {
+  splitOn<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T[], M> {
     return this.derive(cutAfter(this.plan, checkPattern('splitOn', pattern), false));
   }
 

@@ -91,7 +91,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase {
    * lazy(['a', 'b']).findIndex('b'); // => 1
    * @see {@link find} for the item.
    */
-  findIndex<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): Result<number, M> {
+  findIndex<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): Result<number, M> {
     return this.answer(findIndex(this.plan, checkPattern('findIndex', pattern)));
   }
 

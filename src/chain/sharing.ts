@@ -63,7 +63,7 @@ export abstract class Sharing<T, M extends Mode> extends ChainBase {
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<S, M>, BranchOf<Exclude<I, S>, M>], M>;
   partition<I extends T = T>(
-    pattern: Pattern<NoInfer<I>, M>,
+    pattern: NoInfer<Pattern<I, M>>,
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<T, M>, BranchOf<T, M>], M>;
   partition(pattern: unknown, options?: unknown): unknown {

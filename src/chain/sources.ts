@@ -67,6 +67,7 @@ export interface Sources<M extends Mode> {
    * Lazy.of(1, 2).toArray(); // => [1, 2]
    * @see {@link from} for a collection.
    */
+  of<T>(...values: T[]): ChainOf<Settled<T, M>, M>;
   of<V extends unknown[]>(...values: V): ChainOf<Settled<V[number], M>, M>;
 
   /**
@@ -111,20 +112,20 @@ export interface Sources<M extends Mode> {
       index: number,
       ...signal: SignalArgument<M>
     ) => Awaitable<NoInfer<T> | typeof STOP | null | undefined, M>,
-    options: ProduceOptions<NoInfer<T>, M> & { before: null },
+    options: NoInfer<ProduceOptions<T, M>> & { before: null },
   ): ChainOf<T, M>;
   produce<T>(
     seed: Awaitable<T, M>,
     step: (value: T, index: number, ...signal: SignalArgument<M>) => Awaitable<T | typeof STOP, M>,
-    options?: ProduceOptions<NoInfer<T>, M>,
+    options?: NoInfer<ProduceOptions<T, M>>,
   ): ChainOf<T, M>;
   produce<T>(
     step: (...signal: SignalArgument<M>) => Awaitable<T | typeof STOP | null | undefined, M>,
-    options: ProduceOptions<NoInfer<T>, M> & { before: null },
+    options: NoInfer<ProduceOptions<T, M>> & { before: null },
   ): ChainOf<T, M>;
   produce<T>(
     step: (...signal: SignalArgument<M>) => Awaitable<T | typeof STOP, M>,
-    options?: ProduceOptions<NoInfer<T>, M>,
+    options?: NoInfer<ProduceOptions<T, M>>,
   ): ChainOf<T, M>;
 
   /**

@@ -72,7 +72,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase {
    * @see {@link takeWhileAfter} to keep that item.
    */
   takeWhile<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
-  takeWhile<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M>;
+  takeWhile<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T, M>;
   takeWhile(pattern: unknown): unknown {
     return this.derive(this.plan.while(checkPattern('takeWhile', pattern)));
   }
@@ -86,7 +86,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase {
    * lazy([3, 3, 1, 3]).takeWhileAfter(3).toArray(); // => [3, 3, 1]
    * @see {@link takeWhile} to leave that item out.
    */
-  takeWhileAfter<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M> {
+  takeWhileAfter<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T, M> {
     return this.derive(this.plan.last(checkPattern('takeWhileAfter', pattern), false));
   }
 
@@ -100,7 +100,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase {
    * @see {@link dropAfter} to keep the match.
    */
   takeUntil<I extends T = T>(
-    pattern: Pattern<NoInfer<I>, M>,
+    pattern: NoInfer<Pattern<I, M>>,
     options?: UntilOptions,
   ): ChainOf<T, M> {
     const test = checkPattern('takeUntil', pattern);
@@ -118,7 +118,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase {
    * lazy(['it', 'works', '.', 'so']).dropAfter('.').join(' '); // => 'it works .'
    * @see {@link takeUntil} to leave the match out.
    */
-  dropAfter<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M> {
+  dropAfter<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T, M> {
     return this.derive(this.plan.last(checkPattern('dropAfter', pattern)));
   }
 
@@ -131,7 +131,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase {
    * lazy(['#a', 'b', '#c']).dropWhile(/^#/).toArray(); // => ['b', '#c']
    * @see {@link takeWhile} for the items that it skips.
    */
-  dropWhile<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M> {
+  dropWhile<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T, M> {
     return this.derive(dropUntil(this.plan, checkPattern('dropWhile', pattern), false, false));
   }
 
@@ -145,7 +145,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase {
    * @see {@link takeUntil} for the items that it skips.
    */
   dropUntil<I extends T = T>(
-    pattern: Pattern<NoInfer<I>, M>,
+    pattern: NoInfer<Pattern<I, M>>,
     options?: UntilOptions,
   ): ChainOf<T, M> {
     const test = checkPattern('dropUntil', pattern);

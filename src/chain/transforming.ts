@@ -59,7 +59,7 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase {
    * @see {@link grep} for those that do.
    */
   reject<S extends T, I extends T = T>(guard: Guard<T, S>): ChainOf<Exclude<I, S>, M>;
-  reject<I extends T = T>(pattern: Pattern<NoInfer<I>, M>): ChainOf<T, M>;
+  reject<I extends T = T>(pattern: NoInfer<Pattern<I, M>>): ChainOf<T, M>;
   reject(pattern: unknown): unknown {
     return this.derive(this.plan.keep(checkPattern('reject', pattern), false));
   }
@@ -74,7 +74,7 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase {
    * @see {@link reject} for those that do not.
    */
   grep<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
-  grep<I extends T = T>(pattern: Exclude<Pattern<NoInfer<I>, M>, string>): ChainOf<T, M>;
+  grep<I extends T = T>(pattern: NoInfer<Exclude<Pattern<I, M>, string>>): ChainOf<T, M>;
   grep(pattern: unknown): unknown {
     if (typeof pattern === 'string') {
       refuse(
@@ -136,7 +136,7 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase {
    * lazy([[1, 2], 'ab']).flat().toArray(); // => [1, 2, 'ab']
    * @see {@link flatMap} to map first.
    */
-  flat<I extends T = T>(): ChainOf<Flattened<NoInfer<I>, M>, M> {
+  flat<I extends T = T>(): ChainOf<Flattened<I, M>, M> {
     return this.derive(flat(this.plan));
   }
 

@@ -106,7 +106,9 @@ export type ValuePattern<T, M extends Mode = 'sync'> = unknown extends T
         : never;
 
 /** Patterns for some fields of an object. */
-export type Fields<T, M extends Mode = 'sync'> = { readonly [K in keyof T]?: Pattern<T[K], M> } & {
+export type Fields<T, M extends Mode = 'sync'> = {
+  readonly [K in keyof T as K]?: Pattern<T[K], M>;
+} & {
   // Keeps functions out, which would otherwise pass for objects with a `name` or a `length`.
   readonly [Symbol.hasInstance]?: never;
 };

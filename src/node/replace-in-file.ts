@@ -39,10 +39,10 @@ export interface ReplaceResult extends WriteResult {
  * await replaceInFile('app.ini', /^(port)=\d+/m, '$1=8080'); // => { changed: true, matches: 1 }
  * @see {@link rewriteLines} to work line by line.
  */
-export async function replaceInFile(
+export async function replaceInFile<Rest extends unknown[] = string[]>(
   path: FilePath,
   search: string | RegExp,
-  replacement: string | Replacer,
+  replacement: string | Replacer<Rest>,
   options?: ReplaceInFileOptions,
 ): Promise<ReplaceResult> {
   const method = 'replaceInFile';

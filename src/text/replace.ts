@@ -13,12 +13,13 @@ import { wholeLengthOf, WindowScanner } from './window.js';
 
 /**
  * Gives the text for one match. After the match come its captures (`undefined` for a group that
- * took no part), its offset, and the named groups if there are any. Give those their types yourself.
+ * took no part), its offset, and the named groups if there are any. All count as strings unless
+ * you annotate them.
  */
-export type Replacer = {
-  // A method's parameters are compared both ways, which lets a caller narrow them.
-  replace(match: string, ...rest: unknown[]): string | PromiseLike<string>;
-}['replace'];
+export type Replacer<Rest extends unknown[] = string[]> = (
+  match: string,
+  ...rest: Rest
+) => string | PromiseLike<string>;
 
 /** Options of {@link replaceAll}. */
 export interface ReplaceOptions extends DecodeOptions {
@@ -184,10 +185,10 @@ export function replaceMatches(text: Plan, replacing: Replacing, hooks: ReplaceH
  * replaceAll(['a1', '2b'], /\d+/, '<$&>').join(''); // => 'a<12>b'
  * @see `replaceInFile` for a file.
  */
-export function replaceAll<S extends TextSource>(
+export function replaceAll<S extends TextSource, Rest extends unknown[] = string[]>(
   source: S,
   search: string | RegExp,
-  replacement: string | Replacer,
+  replacement: string | Replacer<Rest>,
   options?: ReplaceOptions,
 ): TextChain<S, string> {
   const known = checkOptions('replaceAll', options, ['maxMatchLength', ...DECODE_OPTIONS]);

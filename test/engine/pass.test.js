@@ -133,12 +133,8 @@ test.each([
 ])('law 5: %s refuses a promise on a sync chain, and closes', (name) => {
   const source = probe([1, 2]);
   const late = () => Promise.reject(new Error('must not go unhandled'));
-  const args = name === 'between' ? [late, late] : [late];
-  expect(() =>
-    lazy(source)
-      [name](...args)
-      .toArray(),
-  ).toThrow(
+  const apply = () => lazy(source)[name](...(name === 'between' ? [late, late] : [late]));
+  expect(() => apply().toArray()).toThrow(
     expect.objectContaining({ name: 'TypeError', message: expect.stringContaining('.toAsync()') }),
   );
   expect(source.closes + source.ends).toBe(1);

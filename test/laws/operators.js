@@ -49,7 +49,7 @@ function* stopping(items, isStop, keepsStop) {
 
 function starting(items, isStart) {
   let hasStarted = false;
-  return each(items, (item, index) => ((hasStarted ||= isStart(item, index)) ? [item] : []));
+  return keep(items, (item, index) => (hasStarted ||= isStart(item, index)));
 }
 
 function* cuttingBefore(items, cuts) {
@@ -73,8 +73,9 @@ function* cuttingAfter(items, cuts) {
 function* ranges(items, start, end) {
   let isOpen = false;
   for (const [item, index] of indexed(items)) {
-    if (isOpen) yield [item, !(isOpen = !end(item, index))];
-    else if ((isOpen = start(item, index))) yield [item, false];
+    const wasOpen = isOpen;
+    isOpen = wasOpen ? !end(item, index) : start(item, index);
+    if (wasOpen || isOpen) yield [item, !isOpen];
   }
 }
 

@@ -13,7 +13,7 @@ import {
 } from 'lazy-enumerator/node';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { run, runModule } from '../support/child.js';
-import { contentOf, descriptorsNear, fileOf, siblingsOf, stampOf } from '../support/files.js';
+import { contentOf, descriptorsNear, fileOf, siblingsOf } from '../support/files.js';
 import { code, never, tick, upTo } from '../support/probe.js';
 
 const isPosix = process.platform !== 'win32';

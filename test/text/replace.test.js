@@ -33,7 +33,7 @@ test.each([
 
 test.each([
   /a|b/gy,
-  /[\k]\1\8/g,
+  new RegExp(String.raw`[\k]\1\8(?=.)`, 'g'),
   /(?<q>['"]).*?\k<q>/g,
   /\p{RGI_Emoji}/gv,
   /(?<=(?=a+b)a)a/g,

@@ -1,0 +1,86 @@
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import ts from 'typescript';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { run } from '../support/child.js';
+import { errorsOf, programOf } from '../support/typescript.js';
+import { examples, withAssertions } from './examples.js';
+
+// Inside the package, so that its own name resolves.
+mkdirSync('.scratch', { recursive: true });
+const folder = mkdtempSync(resolve('.scratch/docs-'));
+const paths = examples.map(({ name }) => join(folder, name.replace(/\W/g, '-')));
+let outcomes;
+
+beforeAll(async () => {
+  examples.forEach(({ code }, index) => {
+    writeFileSync(`${paths[index]}.ts`, code);
+    writeFileSync(`${paths[index]}.js`, withAssertions(code));
+  });
+  const { stdout } = await run(process.execPath, [
+    'test/docs/run-examples.js',
+    ...paths.map((path) => `${path}.js`),
+  ]);
+  outcomes = JSON.parse(stdout);
+});
+afterAll(() => rmSync(folder, { recursive: true }));
+
+test('every example type-checks', () => {
+  expect(errorsOf(programOf(paths.map((path) => `${path}.ts`)))).toBe('');
+});
+
+test.each(examples.map(({ name, code }, index) => [name, code, index]))(
+  '%s gives what it shows',
+  (_, code, index) => {
+    const shown = code.match(/\/\/ (=>|throws) /g);
+    expect(shown).not.toBeNull();
+    expect(outcomes[index]).toBe(shown.length);
+  },
+);
+
+test('every method has one doc comment, with an example, its cost and a relative', () => {
+  const program = programOf(['dist/index.d.ts']);
+  const checker = program.getTypeChecker();
+  const exported = checker.getExportsOfModule(
+    checker.getSymbolAtLocation(program.getSourceFile('dist/index.d.ts')),
+  );
+  const methods = exported
+    .filter(({ name }) => ['AsyncCursor', 'AsyncSources'].includes(name))
+    .flatMap((symbol) => checker.getDeclaredTypeOfSymbol(symbol).getProperties())
+    .filter(({ name, flags }) => flags & ts.SymbolFlags.Method && !name.startsWith('__'));
+  const isDocumented = ({ declarations }) => {
+    const comments = declarations.flatMap((node) => node.jsDoc ?? []);
+    return comments.length === 1 && /Cost: [^]*@example[^]*@see /.test(comments[0].getText());
+  };
+  expect(methods.length).toBeGreaterThan(90);
+  expect(methods.filter((method) => !isDocumented(method)).map(({ name }) => name)).toEqual([]);
+});
+
+test('links between the pages lead somewhere', () => {
+  const pages = [
+    'README.md',
+    ...readdirSync('docs')
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => `docs/${name}`),
+  ];
+  const targets = pages.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/\]\((?!http)([\w./-]+)[#)]/g)].map(([, target]) =>
+      join(dirname(page), target),
+    ),
+  );
+  expect(targets).toContain(join('docs', 'errors.md'));
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test('every error code is explained', () => {
+  const codesIn = (path) => [...new Set(readFileSync(path, 'utf8').match(/ERR_LAZY_\w+/g))].sort();
+  expect(codesIn('docs/errors.md')).toEqual(codesIn('src/support/errors.ts'));
+});

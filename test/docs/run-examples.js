@@ -1,0 +1,36 @@
+// Runs the example modules named on the command line, and prints how each went.
+import assert from 'node:assert/strict';
+import { mkdirSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
+
+let assertions;
+globalThis.shows = (actual, expected) => (assertions++, assert.deepEqual(actual, expected));
+globalThis.fails = (act, name) => (
+  assertions++,
+  assert.rejects(act, (error) => error.code === name || error.name === name)
+);
+
+// The docs' imaginary API: five issues, two to a page, with a Link header.
+globalThis.fetch = async (url) => {
+  const page = Number(new URL(url).searchParams.get('page') ?? 1);
+  const issues = [1, 2, 3, 4, 5]
+    .map((id) => ({ id, open: id % 2 === 1 }))
+    .slice(2 * page - 2, 2 * page);
+  return Response.json(issues, {
+    headers: page < 3 ? { link: `<?page=${page + 1}>; rel="next"` } : {},
+  });
+};
+
+const outcomes = [];
+for (const path of process.argv.slice(2)) {
+  assertions = 0;
+  mkdirSync(`${path}.files`);
+  process.chdir(`${path}.files`);
+  outcomes.push(
+    await import(pathToFileURL(path)).then(
+      () => assertions,
+      (error) => String(error),
+    ),
+  );
+}
+console.log(JSON.stringify(outcomes));

@@ -1,0 +1,137 @@
+// `npm run test:runtimes`: the packed package, as its users get it, on every runtime that it claims.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { run } from '../support/child.js';
+import { chromium, install, runtime } from './install.js';
+import { startServer } from './server.js';
+
+const folder = mkdtempSync(join(tmpdir(), 'lazy-packed-'));
+const cwd = join(folder, 'user');
+const tool = (name, ...args) => run(resolve('node_modules/.bin', name), args, { cwd });
+let tarball, contents, server, origin;
+
+beforeAll(async () => {
+  const { stdout } = await run('npm', [
+    'pack',
+    '--json',
+    '--ignore-scripts',
+    '--pack-destination',
+    folder,
+  ]);
+  const [{ filename, files }] = Object.values(JSON.parse(stdout));
+  [tarball, contents] = [join(folder, filename), files.map(({ path }) => path)];
+  await install(cwd, tarball);
+  cpSync('test/runtimes', cwd, { recursive: true });
+  const { outputFiles } = await build({
+    entryPoints: [join(cwd, 'in-browser.js')],
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  });
+  ({ server, origin } = await startServer(outputFiles[0].text));
+});
+
+afterAll(() => {
+  server?.close().closeAllConnections();
+  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+});
+
+test('the tarball holds only what users need, and publint and attw find nothing', async () => {
+  expect(contents.filter((path) => !/^dist\/[\w-]+\.(c?js|d\.c?ts)$/.test(path)).sort()).toEqual([
+    'CHANGELOG.md',
+    'LICENSE',
+    'README.md',
+    'package.json',
+  ]);
+  expect((await tool('publint', 'run', tarball, '--strict')).stdout).toContain('All good');
+  expect((await tool('attw', tarball)).stdout).toContain('No problems found');
+});
+
+test.each([
+  ['nodenext', 'mts', 'mjs'],
+  ['nodenext', 'cts', 'cjs'],
+  ['bundler', 'ts', 'js'],
+])(
+  'a strict %s consumer (.%s) compiles without skipLibCheck, and `using` works',
+  async (resolution, source, output) => {
+    const program = `
+    import { Lazy } from 'lazy-enumerator';
+    import { fetchPages } from 'lazy-enumerator/http';
+    import { readLines } from 'lazy-enumerator/node';
+    import { lines } from 'lazy-enumerator/text';
+    async function main(): Promise<void> {
+      using cursor = Lazy.of(1, 2).onClose(() => console.log('closed')).consuming();
+      await using branches = lines('a\\nb').toAsync().onClose(() => console.log('branches closed')).tee();
+      console.log(cursor.read(), await branches[0].first(), fetchPages.name, readLines.name);
+    }
+    void main();`;
+    writeFileSync(join(cwd, `main.${source}`), program);
+    const module = resolution === 'bundler' ? 'esnext' : resolution;
+    await tool(
+      'tsc',
+      '--strict',
+      '--exactOptionalPropertyTypes',
+      '--target',
+      'es2022',
+      '--module',
+      module,
+      '--moduleResolution',
+      resolution,
+      `main.${source}`,
+    );
+    expect((await run(process.execPath, [`main.${output}`], { cwd })).stdout).toBe(
+      '1 a fetchPages readLines\nbranches closed\nclosed\n',
+    );
+  },
+);
+
+test('installed from a git URL, it runs by import and by require', async () => {
+  const project = join(folder, 'from-git');
+  await install(project, `git+${pathToFileURL('.')}`);
+  const script = `import('lazy-enumerator').then((esm) => console.log(esm.lazy([1]).first(), require('lazy-enumerator').lazy([2]).first()))`;
+  expect((await run(process.execPath, ['-e', script], { cwd: project, env: {} })).stdout).toBe(
+    '1 2\n',
+  );
+});
+
+test.each([['node@20'], ['node@22'], ['node@24'], ['bun@1'], ['deno@2', 'run', '--allow-all']])(
+  '%s',
+  async (specifier, ...flags) => {
+    expect(
+      (await run(await runtime(specifier), [...flags, 'on-server.js', origin], { cwd })).stdout,
+    ).toBe('ok\n');
+  },
+);
+
+test.each([
+  ['open', { outcome: 'ok', made: expect.toSatisfy((count) => count > 0) }],
+  ['strict', { outcome: 'ok', tried: 1, made: 0 }],
+])('Chromium, on a page whose Content-Security-Policy is %s', async (page, expected) => {
+  const flags = [
+    '--headless',
+    '--disable-gpu',
+    '--disable-quic',
+    '--no-first-run',
+    '--disable-background-networking',
+    '--disable-component-update',
+    '--disable-sync',
+    `--user-data-dir=${join(folder, page)}`,
+  ];
+  if (process.getuid?.() === 0) flags.push('--no-sandbox');
+  const browser = spawn(await chromium(), [...flags, `${origin}/${page}`], { stdio: 'ignore' });
+  const exit = once(browser, 'exit');
+  try {
+    const [report] = await once(server, 'report', { signal: AbortSignal.timeout(120_000) });
+    expect(report).toMatchObject(expected);
+  } finally {
+    browser.kill();
+    await exit;
+  }
+});

@@ -1,0 +1,74 @@
+// What must work on every runtime, browsers included. `origin` is the server in server.js.
+import { AsyncLazy, Lazy, lazy, LazyError } from 'lazy-enumerator';
+import { fetchPages } from 'lazy-enumerator/http';
+import { decode, lines, replaceAll, tokenizer } from 'lazy-enumerator/text';
+
+export function same(actual, expected) {
+  const [one, other] = [actual, expected].map((value) => JSON.stringify(value));
+  if (one !== other) throw new Error(`Expected ${other}, got ${one}`);
+}
+
+const codeOf = (promise) => promise.catch((error) => error instanceof LazyError && error.code);
+const byteByByte = (bytes) => Array.from(bytes, (byte) => Uint8Array.of(byte));
+
+export async function checkPortable(origin) {
+  same(
+    Lazy.range(0, 100_000)
+      .map((n) => n * 3)
+      .filter((n) => n % 2)
+      .sum(),
+    7_500_000_000,
+  );
+  same(
+    await AsyncLazy.range(0, 20_000)
+      .map(async (n) => n)
+      .mapConcurrent((n) => n, { concurrency: 4 })
+      .count(),
+    20_000,
+  );
+  same(
+    Lazy.produce(4, (n) => n - 1, { until: 0 })
+      .partition((n) => n % 2)
+      .map((side) => side.join('')),
+    ['31', '420'],
+  );
+  same(await lazy(AsyncLazy.of(1, 2).toReadableStream()).first(), 1);
+  same(await codeOf(lazy(new ReadableStream()).timeout(5).first()), 'ERR_LAZY_TIMEOUT');
+  let deep = Lazy.of(0);
+  for (let level = 0; level < 10_000; level++) deep = deep.flatMap((n) => [n + 1]);
+  same(deep.toArray(), [10_000]);
+
+  let closes = 0;
+  const cursor = Lazy.of(1, 2)
+    .onClose(() => closes++)
+    .consuming();
+  cursor.read();
+  cursor[Symbol.dispose]();
+  same(closes, 1);
+
+  same(await lines(new Blob(['\ufeffé\r\n😀'])).toArray(), ['é', '😀']);
+  same(decode(byteByByte([0xfe, 0xff, 0xd8, 0x3d, 0xde, 0])).join(''), '😀');
+  same(decode(Uint8Array.of(0x80, 0xe9), { encoding: 'latin1' }).join(''), '€é');
+  same(decode(byteByByte([0x93, 0xfa]), { encoding: 'shift_jis' }).join(''), '日');
+  same(
+    await decode(new Blob([Uint8Array.of(0x61, 0xe2, 0x82)]))
+      .drain()
+      .catch((error) => error.offset),
+    1,
+  );
+  same(
+    tokenizer({ number: /\d+(\.\d+)?/, other: /./ })(['1.', '5.x'])
+      .map((token) => token.text)
+      .toArray(),
+    ['1.5', '.', 'x'],
+  );
+  same(replaceAll([...'a "b" $12'], /(["']).*?\1|(?<=\$\d*)\d/, '_').join(''), 'a _ $__');
+
+  same(
+    await fetchPages(`${origin}/moved`)
+      .map((page) => page.body)
+      .toArray(),
+    [1, 2],
+  );
+  same(await codeOf(fetchPages(`${origin}/missing`).drain()), 'ERR_LAZY_HTTP');
+}

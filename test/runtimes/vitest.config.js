@@ -1,0 +1,3 @@
+export default {
+  test: { include: ['test/runtimes/*.check.js'], testTimeout: 900_000, hookTimeout: 900_000 },
+};

@@ -1,0 +1,51 @@
+import type { AsyncLazy, Lazy } from 'lazy-enumerator';
+import { fetchPages, type Page } from 'lazy-enumerator/http';
+import {
+  readBlocksSync,
+  readLines,
+  replaceInFile,
+  rewriteLines,
+  writeLines,
+} from 'lazy-enumerator/node';
+import { decode, lines, replaceAll, type Token, tokenizer } from 'lazy-enumerator/text';
+import { typeOf } from './exact.js';
+
+typeOf(lines('text')).is<Lazy<string>>();
+typeOf(decode([new Uint8Array(), 'text'])).is<Lazy<string>>();
+typeOf(lines(new Response())).is<AsyncLazy<string>>();
+typeOf(lines(new Blob())).is<AsyncLazy<string>>();
+typeOf(lines(process.stdin)).is<AsyncLazy<string>>();
+typeOf(
+  replaceAll(
+    readLines('file'),
+    /(a)/,
+    (match, letter: string, offset: number) => match + letter + offset,
+  ),
+).is<AsyncLazy<string>>();
+typeOf(replaceAll('text', /(a)/, (_, letter) => letter.toUpperCase())).is<Lazy<string>>();
+
+const tokenize = tokenizer(
+  { name: { match: /\w+/, keywords: { keyword: ['if'] } }, quote: { match: '"', push: 'string' } },
+  { modes: { string: { text: /[^"]+/ } } },
+);
+typeOf(tokenize('')).is<Lazy<Token<'name' | 'keyword' | 'quote' | 'text'>>>();
+typeOf(tokenizer({ sign: ['+', '-'] })(new ReadableStream<Uint8Array>())).is<
+  AsyncLazy<Token<'sign'>>
+>();
+// @ts-expect-error No rule has this name.
+tokenize('').consuming().nextIf({ type: 'number' });
+
+typeOf(fetchPages<{ next?: string }>('', { fetch, next: (page) => page.body.next })).is<
+  AsyncLazy<Page<{ next?: string }>>
+>();
+typeOf(fetchPages('', { parse: (response) => response.text() })).is<AsyncLazy<Page<string>>>();
+typeOf(fetchPages('')).is<AsyncLazy<Page<unknown>>>();
+
+typeOf(readBlocksSync(new URL('file:///'))).is<Lazy<Uint8Array>>();
+typeOf((await replaceInFile('file', 'a', 'b')).matches).is<number>();
+await rewriteLines('file', async function* (all) {
+  yield* all;
+});
+// @ts-expect-error One string is not lines.
+await writeLines('file', 'text');
+await replaceInFile('file', /(a)(b)/, (_, a, b) => (typeOf(a).is<string>(), b));
