@@ -19,7 +19,7 @@ import {
 import type { LineFile } from './file-lines.js';
 import { checkPath, type FilePath } from './options.js';
 import { statTarget, withHandle, writeFully } from './output-file.js';
-import { checkLine, toLinesPlan } from './output-lines.js';
+import { checkLine, endBetween, toLinesPlan } from './output-lines.js';
 
 /** Options of {@link appendLines}. */
 export interface AppendLinesOptions extends SplitOptions {
@@ -38,17 +38,15 @@ async function append(file: LineFile, lines: Plan): Promise<void> {
   await statTarget(path);
   await withHandle(path, 'a', async (handle) => {
     const { encoding } = await encodingOf(path, decoding);
-    const tailEnds = (await lastLines(file).catch(withLineNumber(path, decoding))).map(
-      lineEndReader(splitting),
-    );
+    const tail = await lastLines(file).catch(withLineNumber(path, decoding));
+    const tailEnds = tail.map(lineEndReader(splitting));
     const end = tailEnds.find(Boolean) ?? splitting.separator ?? '\n';
-    let owed = tailEnds[0] === '' ? end : '';
+    const endOf = (line: string): string => endBetween(line, end, '', splitting);
 
-    const encoded = lines.map((item) => {
+    const encoded = lines.map((item, index) => {
       const line = checkLine('appendLines', item);
-      const text = owed + line + end;
-      owed = '';
-      return encode(text, encoding);
+      const owed = index === 0 && tailEnds[0] === '' ? endOf(tail[0]!) : '';
+      return encode(owed + line + endOf(line), encoding);
     });
     const writes = chainFrom<AsyncLazy<Buffer[]>>(batch(encoded, LINES_A_WRITE, MAX_WAIT_MS));
     await writes.forEach((parts) => writeFully(handle, Buffer.concat(parts), null));

@@ -12,6 +12,7 @@ function realPathOf(path: string): string {
   try {
     return fs.realpathSync.native(path);
   } catch (error) {
+    if (path.endsWith('/') || path.endsWith(sep)) throw error;
     unlessMissing(error);
   }
   const folder = fs.realpathSync.native(dirname(path));

@@ -14,7 +14,8 @@ const editInPlace = (path: string, edit: Parameters<typeof withHandle<void>>[2])
   });
 
 /**
- * Creates a file of `size` zero bytes, or grows one to that size. It never shrinks a file.
+ * Creates a file of `size` zero bytes, or grows one to that size. It leaves a larger file alone, but
+ * must not race with another process that writes beyond `size`.
  *
  * Cost: the new part is sparse where the file system allows.
  *
@@ -26,7 +27,8 @@ const editInPlace = (path: string, edit: Parameters<typeof withHandle<void>>[2])
 export async function allocate(path: FilePath, size: number): Promise<void> {
   checkInteger('allocate: size', size, 0);
   await editInPlace(checkPath('allocate', path), async (handle) => {
-    if ((await handle.stat()).size < size) await handle.truncate(size);
+    // No system call only grows a file. Sync calls leave the least time for another writer to come between.
+    if (fs.fstatSync(handle.fd).size < size) fs.ftruncateSync(handle.fd, size);
   });
 }
 

@@ -1,5 +1,6 @@
 import fs, { type Stats } from 'node:fs';
 import { Plan } from '../engine/plan.js';
+import { LazyError } from '../support/errors.js';
 import { ignore } from '../support/values.js';
 import { type ByteRange, notRegular, type OnProgress } from './options.js';
 import { perform, type Routine, RoutineReader } from './routine.js';
@@ -8,8 +9,7 @@ import { perform, type Routine, RoutineReader } from './routine.js';
 export const FIRST_READ = 16_384;
 const LARGEST_READ = 262_144;
 
-export const nextReadSize = (size: number): number =>
-  Math.max(size, Math.min(2 * size, LARGEST_READ));
+export const nextReadSize = (size: number): number => Math.min(2 * size, LARGEST_READ);
 
 /** The system calls of an open file, sync or async. */
 interface Handle {
@@ -83,12 +83,18 @@ export class InputFile {
 
   /** The bytes from `start` up to `end`, or up to the end of the file. */
   *slice(start: number, end: number): Routine<Buffer> {
-    const buffer = Buffer.allocUnsafe(end - start);
-    let length = 0;
-    for (let count = -1; count !== 0 && length < buffer.length; length += count) {
-      count = yield* this.readInto(buffer.subarray(length), start + length);
+    const buffer = Buffer.allocUnsafe(Math.min(end, this.size ?? 0) - start);
+    for (let length = 0; length < buffer.length;) {
+      const count = yield* this.readInto(buffer.subarray(length), start + length);
+      if (count === 0) {
+        const { path } = this;
+        throw new LazyError('ERR_LAZY_CONFLICT', `${path} became shorter while it was being read`, {
+          path,
+        });
+      }
+      length += count;
     }
-    return buffer.subarray(0, length);
+    return buffer;
   }
 
   /** Yields a range in blocks, each of which lasts only until the next is asked for. */
@@ -101,7 +107,7 @@ export class InputFile {
     let [buffer, spare] = [Buffer.alloc(0), Buffer.alloc(0)];
 
     const nextRead = (): Read | undefined => {
-      const length = Math.min(readSize, stop - position);
+      const length = Math.min(readSize, LARGEST_READ, stop - position);
       if (length <= 0) return undefined;
       readSize = nextReadSize(readSize);
       [buffer, spare] = [spare.length < length ? Buffer.allocUnsafe(length) : spare, buffer];

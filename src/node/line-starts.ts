@@ -1,11 +1,9 @@
 // Finds where lines start by looking at bytes, so that a file can be read from the middle.
+import { MULTI_BYTE } from '../text/codecs.js';
 import { lineEndsOf, type Splitting } from '../text/lines.js';
 import { encode, isUnicode } from './encode.js';
 import { FIRST_READ, type InputFile } from './input-file.js';
 import type { Routine } from './routine.js';
-
-/** Encodings in which a byte from 0x30 up may be the tail of another character. */
-const MULTI_BYTE = ['big5', 'euc-jp', 'euc-kr', 'gb18030', 'gbk', 'shift_jis'];
 
 /** Why a line end cannot be recognised from the middle of such a file, if it cannot. */
 export function obstacleToSeeking(
@@ -48,9 +46,7 @@ export class LineStarts {
     const { lineEnd, unit } = this;
     // The margins take in a line end that straddles `low`, and an LF after a CR at `high`.
     const base = Math.max(0, low - this.longestEnd);
-    const bytes = (yield* this.file.slice(base, Math.min(high + unit, this.size))).toString(
-      'latin1',
-    );
+    const bytes = (yield* this.file.slice(base, high + unit)).toString('latin1');
     const starts: number[] = [];
     for (let match; (match = lineEnd.exec(bytes));) {
       const start = base + lineEnd.lastIndex;

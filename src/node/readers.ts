@@ -1,6 +1,6 @@
 import { type AsyncLazy, chainFrom, type Lazy } from '../chain/lazy.js';
 import type { Plan } from '../engine/plan.js';
-import { checkBoolean, checkInteger, checkOptions } from '../support/check.js';
+import { checkBoolean, checkInteger, checkOptions, checkSize } from '../support/check.js';
 import { decodeChunks } from '../text/decode.js';
 import { checkDecoding, DECODE_OPTIONS, type DecodeOptions } from '../text/encoding.js';
 import { checkSplitting, LINES_OPTIONS, type LinesOptions } from '../text/lines.js';
@@ -74,7 +74,7 @@ function blocks(method: string, isAsync: boolean, filePath: unknown, options: un
   const path = checkPath(method, filePath);
   const known = checkOptions(method, options, ['size', 'start', 'end', 'onProgress']);
   const { size = 65_536 } = known;
-  const blockSize = checkInteger(`${method}: size`, size, 1);
+  const blockSize = checkSize(`${method}: size`, checkInteger(`${method}: size`, size, 1));
   const bytes = fileBytes(
     path,
     isAsync,

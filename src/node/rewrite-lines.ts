@@ -17,7 +17,7 @@ import {
 import { checkWriteDecoding, lastLines, lineEndReader, reencoder } from './existing-text.js';
 import { allLines, type LineFile } from './file-lines.js';
 import { checkPath, checkProgress, type FilePath } from './options.js';
-import { checkLine, spacer, toLinesPlan } from './output-lines.js';
+import { checkLine, endBetween, toLinesPlan } from './output-lines.js';
 
 /** Options of {@link rewriteLines}. */
 export interface RewriteLinesOptions extends AtomicOptions, SplitOptions {}
@@ -31,7 +31,9 @@ async function rewrittenText(file: LineFile, transform: Callback): Promise<Plan>
   let currentEnd = endOf(firstLine ?? '') || (file.splitting.separator ?? '\n');
   // An output line's end is held back until the next line, since the last line may not get one.
   let heldEnd = '';
-  let isLastEmpty = false;
+  let heldLine = '';
+  const releaseEnd = (following: string): string =>
+    heldEnd && endBetween(heldLine, heldEnd, following, file.splitting);
 
   const lines = allLines(file).map((item) => {
     const line = item as string;
@@ -46,9 +48,9 @@ async function rewrittenText(file: LineFile, transform: Callback): Promise<Plan>
   );
   const joined = edited.map((item) => {
     const line = checkLine('rewriteLines', item);
-    const text = heldEnd + spacer(heldEnd, line || currentEnd) + line;
+    const text = releaseEnd(line || currentEnd) + line;
     heldEnd = currentEnd;
-    isLastEmpty = line === '';
+    heldLine = line;
     return text;
   });
   const finalEnd = defer(true, async () => {
@@ -57,7 +59,7 @@ async function rewrittenText(file: LineFile, transform: Callback): Promise<Plan>
       decoding: { ...file.decoding, isFatal: false },
     });
     // Without an end, an empty last line would be no line at all.
-    return lastLine === undefined || endOf(lastLine) || isLastEmpty ? [heldEnd] : [];
+    return lastLine === undefined || endOf(lastLine) || heldLine === '' ? [releaseEnd('')] : [];
   });
   return concat(true, [joined, finalEnd]);
 }

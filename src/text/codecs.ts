@@ -21,17 +21,14 @@ export function joinBytes(head: Uint8Array, tail: Uint8Array): Uint8Array {
 }
 
 /** Makes a codec of a function that needs whole characters. */
-function holdingBack(
-  wholeLength: (bytes: Uint8Array) => number,
-  decode: (bytes: Uint8Array) => Decoded,
-): Codec {
+function holdingBack(wholeLength: (bytes: Uint8Array) => number, decode: Codec): Codec {
   let held: Uint8Array = NO_BYTES;
   return (fresh, isLast) => {
     const heldLength = held.length;
     const bytes = heldLength > 0 ? joinBytes(held, fresh) : fresh;
     const length = isLast ? bytes.length : wholeLength(bytes);
     held = joinBytes(NO_BYTES, bytes.subarray(length));
-    const { text, invalidAt } = decode(bytes.subarray(0, length));
+    const { text, invalidAt } = decode(bytes.subarray(0, length), isLast);
     return { text, invalidAt: invalidAt === undefined ? invalidAt : invalidAt - heldLength };
   };
 }
@@ -115,9 +112,8 @@ const LONGEST_SEQUENCE = 8;
  * A decoder that throws loses its text and its place. So a second one follows a chunk behind,
  * and goes through a bad chunk byte by byte.
  */
-function platform(encoding: string, isFatal: boolean): Codec {
-  const scout = new TextDecoder(encoding, { fatal: isFatal });
-  if (!isFatal) return (bytes, isLast) => ({ text: scout.decode(bytes, { stream: !isLast }) });
+function strictPlatform(encoding: string): Codec {
+  const scout = new TextDecoder(encoding, { fatal: true });
   const follower = new TextDecoder(encoding, { fatal: true });
   /** Where the last whole character ended, counting from the current bytes. */
   let wholeUpTo = 0;
@@ -145,9 +141,36 @@ function platform(encoding: string, isFatal: boolean): Codec {
   };
 }
 
+/** The legacy encodings in which a byte from 0x30 up may be the tail of another character. */
+export const MULTI_BYTE = [
+  'big5',
+  'euc-jp',
+  'euc-kr',
+  'gb18030',
+  'gbk',
+  'iso-2022-jp',
+  'shift_jis',
+];
+
+/** Node sizes its output by the new bytes alone, and throws if a few of them flush an open character. */
+function lenientPlatform(encoding: string): Codec {
+  const decoder = new TextDecoder(encoding);
+  let mayBeOpen = false;
+  return holdingBack(
+    (bytes) => (mayBeOpen && bytes.length < 4 ? 0 : bytes.length),
+    (bytes, isLast) => {
+      if (bytes.length > 0 && MULTI_BYTE.includes(encoding)) {
+        mayBeOpen = bytes.subarray(-4).some((byte) => byte >= 0x80 || byte === 0x1b);
+      }
+      return { text: decoder.decode(bytes, { stream: !isLast }) };
+    },
+  );
+}
+
 /** `encoding` is a WHATWG name, not just a label. */
 export function codecFor(encoding: string, isFatal: boolean): Codec {
   if (encoding === 'utf-8') return utf8(isFatal);
   if (encoding.startsWith('utf-16')) return utf16(isFatal, encoding === 'utf-16be');
-  return encoding === 'windows-1252' ? windows1252 : platform(encoding, isFatal);
+  if (encoding === 'windows-1252') return windows1252;
+  return isFatal ? strictPlatform(encoding) : lenientPlatform(encoding);
 }

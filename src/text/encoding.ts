@@ -82,7 +82,7 @@ export function earlyNul(
   const problem =
     'is NUL, a sign of UTF-16 without a byte-order mark, or of UTF-32. ' +
     "Pass the encoding option: 'utf-16le', 'utf-16be', or 'utf-8' if the NUL is text";
-  return encodingError(decoding, offset + at, problem);
+  return encodingError(decoding, offset + at, problem + (decoding.advice ?? ''));
 }
 
 export interface Detected {

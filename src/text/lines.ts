@@ -157,7 +157,10 @@ class LineScanner extends Scanner<string> {
     const stop = this.splitting.keepEnds ? this.position : end;
     if (stop === position && !head) return '';
     // A slice would keep its whole chunk alive. Reading from a concatenation makes it a copy.
-    const line = stop > position ? head + text[position] + text.slice(position + 1, stop) : head;
+    const line =
+      stop > position
+        ? head + text[position] + text.slice(position + 1, stop)
+        : head[0] + head.slice(1);
     this.lastRead = line.charCodeAt(0);
     return line;
   }

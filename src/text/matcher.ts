@@ -1,6 +1,6 @@
 // Matching at one position, or searching from one, in text that may go on.
 import { Lookbehind } from './lookbehind.js';
-import { oracleSource, SENTINEL } from './oracle.js';
+import { oracleOf, SENTINEL } from './oracle.js';
 import { parse } from './regex-syntax.js';
 
 /** The text in hand. */
@@ -69,15 +69,11 @@ export class RegexMatcher implements Matcher {
   constructor(regex: RegExp) {
     const literal = parse(regex);
     const flags = regex.flags.replace(/[dgy]/g, '');
-    const oracleFlags = flags.replace('m', '');
     this.lookbehind = new Lookbehind(literal);
     this.plain = new RegExp(regex.source, `${flags}y`);
-    this.oracle = new RegExp(oracleSource(literal, 'partial'), `${oracleFlags}y`);
-    this.searchers = [
-      new RegExp(this.plain, `${flags}g`),
-      new RegExp(oracleSource(literal, 'search'), `${oracleFlags}g`),
-    ];
-    this.loose = new RegExp(oracleSource(literal, 'loose'), `${oracleFlags}y`);
+    this.oracle = oracleOf(literal, 'partial', 'y');
+    this.searchers = [new RegExp(regex.source, `${flags}g`), oracleOf(literal, 'search', 'g')];
+    this.loose = oracleOf(literal, 'loose', 'y');
   }
 
   canStartWith(character: string): boolean {

@@ -41,14 +41,12 @@ class Rewriter {
   /** Groups go by names of our own, since copies and additions change their numbers. */
   private readonly copies = new Map<AST.CapturingGroup, number>();
   private readonly isUnicode: boolean;
-  private readonly hasModifiers: boolean;
-  private isMultiline: boolean;
+  private readonly isMultiline: boolean;
   private lookaheadCount = 0;
 
-  constructor({ flags, pattern }: AST.RegExpLiteral) {
+  constructor({ flags }: AST.RegExpLiteral) {
     this.isUnicode = flags.unicode || flags.unicodeSets;
     this.isMultiline = flags.multiline;
-    this.hasModifiers = hasModifiers(pattern);
   }
 
   body({ alternatives }: { alternatives: AST.Alternative[] }, style: Style): string {
@@ -77,7 +75,7 @@ class Rewriter {
       case 'Quantifier':
         return this.quantifier(node, style);
       case 'Group':
-        return this.group(node, style);
+        return `(?:${this.body(node, style)})`;
       case 'CapturingGroup': {
         const isNeeded = style !== 'loose' && node.references.length > 0;
         return `(${isNeeded ? `?<${this.nameOf(node)}>` : '?:'}${this.body(node, style)})`;
@@ -101,7 +99,6 @@ class Rewriter {
     const counts = `{${min},${max === Infinity ? '' : max}}${greedy ? '' : '?'}`;
     // Without their assertions, nested loops could take exponential time to fail.
     if (style === 'loose' && max > 1 && hasLoop(element)) {
-      if (this.hasModifiers) return ANYTHING;
       return `(?:(?=${anyOf(reachOf(element, true).loops, this.isUnicode)})[\\s\\S])*(?:${NEEDS_MORE})?`;
     }
     if (style === 'plain' || max === 0 || !isAtom(element) || longestString(element)) {
@@ -115,16 +112,6 @@ class Rewriter {
     return `(?:${atom}${counts}(?:\\x00$)?${min > 0 ? `|${fewerThan(min)}` : ''})`;
   }
 
-  private group(node: AST.Group, style: Style): string {
-    const { add, remove } = node.modifiers ?? {};
-    const wasMultiline = this.isMultiline;
-    this.isMultiline = add?.multiline || (wasMultiline && !remove?.multiline);
-    const body = this.body(node, style);
-    this.isMultiline = wasMultiline;
-    const [on, off] = [add, remove].map((flags) => flags?.raw.replace('m', '') ?? '');
-    return `(?${on}${off && `-${off}`}:${body})`;
-  }
-
   /** The rest of the text may be the start of the capture, if it is the start of what could be captured. */
   private backreference(node: AST.Backreference, style: Style): string {
     const exact = groupsOf(node)
@@ -132,7 +119,7 @@ class Rewriter {
       .join('');
     if (style === 'plain') return exact;
     let loose = ANYTHING;
-    if (!this.hasModifiers && style !== 'loose') {
+    if (style !== 'loose') {
       loose = groupsOf(node)
         .map((group) => this.body(group, 'loose'))
         .join('|');
@@ -169,24 +156,42 @@ class Rewriter {
   }
 }
 
+/** How many characters a node can see, counting one more for an assertion at its end. */
+function sightOf(node: AST.Node): number {
+  const { count, loops } = reachOf(node);
+  return loops.length > 0 ? Infinity : count + 1;
+}
+
 /** How many characters past its own position a lookbehind can see, by the assertions inside it. */
 function sightAhead(lookbehind: AST.LookaroundAssertion): number {
   let sight = 0;
   visitRegExpAST(lookbehind, {
     onAssertionEnter(node) {
       if (node.kind === 'start' || node.kind === 'lookbehind') return;
-      const { count, loops } = reachOf(node);
-      sight = Math.max(sight, loops.length > 0 ? Infinity : count + 1);
+      sight = Math.max(sight, sightOf(node));
     },
   });
   return sight;
 }
 
-/** The source of an oracle for `literal`, to be used without the `m` flag. */
-export function oracleSource(
+/** An oracle for a pattern: to match at a position, to search, or to rule out a first character. */
+export function oracleOf(
   literal: AST.RegExpLiteral,
-  use: 'partial' | 'loose' | 'search',
-): string {
+  use: 'partial' | 'search' | 'loose',
+  mode: 'y' | 'g',
+): RegExp {
+  const { pattern } = literal;
+  const flags = literal.flags.raw.replace(/[dgy]/g, '') + mode;
+  if (hasModifiers(pattern)) {
+    // V8 loses track of inline modifiers in a rewritten pattern. Waiting longer is always safe.
+    return new RegExp(
+      use === 'loose' ? '' : `(?-m:${endWithin(sightOf(pattern))})|${pattern.raw}`,
+      flags,
+    );
+  }
   const rewriter = new Rewriter(literal);
-  return use === 'search' ? rewriter.search(literal.pattern) : rewriter.body(literal.pattern, use);
+  return new RegExp(
+    use === 'search' ? rewriter.search(pattern) : rewriter.body(pattern, use),
+    flags.replace('m', ''),
+  );
 }

@@ -70,6 +70,9 @@ export function checkReplacing(
   };
 }
 
+/** Output is given once it is this long, so that long replacements do not pile up. */
+const PIECE_LENGTH = 32_768;
+
 /** Gives text, and the calls of a user's function, which the pass can then await. */
 class ReplaceScanner extends WindowScanner {
   /** Where to search from. It is ahead of `position` only after an empty match. */
@@ -94,7 +97,7 @@ class ReplaceScanner extends WindowScanner {
 
   protected match(): unknown {
     try {
-      for (let match; (match = this.nextDecided());) {
+      for (let match; this.output.length < PIECE_LENGTH && (match = this.nextDecided());) {
         const replacement = this.replacementFor(match);
         // The text before a call goes first, in case the call throws. The match is then found again.
         if (typeof replacement !== 'string' && this.output) break;

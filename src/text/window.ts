@@ -77,7 +77,7 @@ export abstract class WindowScanner extends Scanner<string> implements View {
     } catch (error) {
       if (!isOverflow(error)) throw error;
       // An oracle needs more stack than its pattern, so the pattern gets its own try at the end.
-      if (!this.isFinal) return SKIP;
+      if (!this.isFinal && this.length - this.position < this.rule.limit) return SKIP;
       throw this.tooLong('overflows the regex engine, as a long run of (?:a|b)* can');
     }
   }

@@ -36,6 +36,7 @@ const splitOptions = fc.constantFrom(
   {},
   { splitOnCr: false },
   { separator: ';' },
+  { separator: '\r' },
   { separator: ';;' },
 );
 
@@ -116,6 +117,23 @@ describe('rewriteLines', () => {
     await expect(rewriteLines(fileOf(), upper)).rejects.toEqual(code('ENOENT'));
     expect(contentOf(path)).toBe('a');
   });
+});
+
+test('the end of a line never fuses with its line end', async () => {
+  const [overlapping, lone] = [fileOf('b\n\na\n'), fileOf('a\nb\r')];
+  const options = { separator: '\n\n' };
+  await expect(appendLines(overlapping, ['c'], options)).rejects.toThrow('part of the separator');
+  await expect(rewriteLines(overlapping, (lines) => lines.sort(), options)).rejects.toThrow(
+    'part of the separator',
+  );
+  await appendLines(lone, ['c'], { splitOnCr: false });
+  expect([contentOf(overlapping), contentOf(lone)]).toEqual(['b\n\na\n', 'a\nb\r\r\nc\n']);
+});
+
+test('a path with a trailing slash does not become a file', async () => {
+  const path = fileOf();
+  await expect(writeLines(`${path}/`, ['a'])).rejects.toEqual(code('ENOENT'));
+  expect(siblingsOf(path)).toEqual([]);
 });
 
 describe('replaceInFile', () => {

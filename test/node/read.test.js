@@ -186,6 +186,19 @@ describe.each(['', 'Sync'])('read…%s', (suffix) => {
     ).toEqual(code('ERR_LAZY_ENCODING'));
   });
 
+  test('a file that shrinks under a reverse pass is an error, not lost lines', async () => {
+    const path = fileOf('line\n'.repeat(20_000));
+    const cutShort = readLines(path, { reverse: true }).tap(
+      (_, index) => index || fs.truncateSync(path, 50_002),
+    );
+    expect(await failureOf(() => cutShort.drain())).toEqual(code('ERR_LAZY_CONFLICT'));
+  });
+
+  test('a huge block size is no huge read', async () => {
+    expect(await readBlocks(fileOf(''), { size: 2 ** 31 }).toArray()).toEqual([]);
+    expect(() => readBlocks('any', { size: 2 ** 40 })).toThrow(RangeError);
+  });
+
   test('a line that is too long is refused in both directions', async () => {
     for (const length of [11, 100_000]) {
       const path = fileOf(`a\n${'x'.repeat(length)}\na`);
@@ -248,10 +261,13 @@ test('kept lines do not keep the file in memory', async () => {
   const path = fileOf(`${'x'.repeat(99)}\n`.repeat(400_000));
   const script = `
     import { readLinesSync } from 'lazy-enumerator/node';
+    import { lines } from 'lazy-enumerator/text';
     const heap = () => (gc(), process.memoryUsage().heapUsed);
     const before = heap();
     const kept = readLinesSync(${JSON.stringify(path)}).stepBy(500).toArray();
+    const unterminated = 'x'.repeat(16_000) + '\\n' + 'y'.repeat(25);
+    for (let n = 0; n < 200; n++) kept.push(lines(Buffer.from(unterminated)).last());
     console.log(JSON.stringify([heap() - before, kept.length]));`;
   const [growth, count] = await runModule(script, '--expose-gc');
-  expect([growth < 2_000_000, count]).toEqual([true, 800]);
+  expect([growth < 2_000_000, count]).toEqual([true, 1000]);
 });

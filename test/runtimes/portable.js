@@ -11,6 +11,17 @@ export function same(actual, expected) {
 const codeOf = (promise) => promise.catch((error) => error instanceof LazyError && error.code);
 const byteByByte = (bytes) => Array.from(bytes, (byte) => Uint8Array.of(byte));
 
+/** Patterns with inline modifiers and repeated group names, where the runtime has them. */
+function newerSyntax() {
+  try {
+    return ['a+(?-i:.{2,}\\w+?)?', '(?-i:A)b$', '(?:(?<n>a)|(?<n>1))\\k<n>'].map(
+      (source) => new RegExp(source, 'gi'),
+    );
+  } catch {
+    return [];
+  }
+}
+
 export async function checkPortable(origin) {
   same(
     Lazy.range(0, 100_000)
@@ -63,6 +74,13 @@ export async function checkPortable(origin) {
     ['1.5', '.', 'x'],
   );
   same(replaceAll([...'a "b" $12'], /(["']).*?\1|(?<=\$\d*)\d/, '_').join(''), 'a _ $__');
+
+  for (const regex of newerSyntax()) {
+    same(
+      replaceAll([...'1AAa1éa Ab'], regex, '<$&>').join(''),
+      '1AAa1éa Ab'.replaceAll(regex, '<$&>'),
+    );
+  }
 
   same(
     await fetchPages(`${origin}/moved`)

@@ -52,8 +52,10 @@ test("any bytes decode as the platform's decoder has them, with errors in one pl
       0,
       10,
       13,
+      0x39,
       0x41,
       0x80,
+      0x8f,
       0x82,
       0xa0,
       0xa9,
@@ -76,6 +78,7 @@ test("any bytes decode as the platform's decoder has them, with errors in one pl
     'utf-16be',
     'shift_jis',
     'euc-kr',
+    'euc-jp',
     'gb18030',
   );
   const property = fc.property(bytes, encodings, cuts, (list, encoding, lengths) => {
@@ -91,10 +94,10 @@ test("any bytes decode as the platform's decoder has them, with errors in one pl
       new TextDecoder(encoding, { fatal: true }).decode(whole.subarray(0, end));
     expect(outcome.text).toBe(native(outcome.error?.offset));
     if (outcome.error) expect(() => native()).toThrow();
-    if (encoding.startsWith('utf'))
-      expect(decode(cut(whole, lengths), lenient).join('')).toBe(
-        new TextDecoder(encoding).decode(whole),
-      );
+
+    expect(decode(cut(whole, lengths), lenient).join('')).toBe(
+      new TextDecoder(encoding).decode(whole),
+    );
   });
   fc.assert(property, seeded(3000));
 });

@@ -64,6 +64,10 @@ test('a function is called on demand, awaited on an async source, and its error 
   expect(() => replaceAll('1', /\d/, replacer).join('')).toThrow('.toAsync()');
 });
 
+test('long replacements are given as they are made, not piled into one string', () => {
+  expect(replaceAll('a'.repeat(6000), 'a', 'x'.repeat(1e5)).sum((piece) => piece.length)).toBe(6e8);
+});
+
 test('decided text is given without reading on', () => {
   const source = probe(['one two; th', 'ree']);
   expect([replaceAll(source, /\w+;|three/, '_').first(), source.reads]).toEqual(['one _ ', 1]);
