@@ -126,6 +126,7 @@ export abstract class Combining<T, M extends Mode> extends ChainBase {
 
   /**
    * Applies an operator of your own, such as a generator function. It is called once a pass.
+   * If the pass is closed while it waits for an item, that read throws `ERR_LAZY_CONSUMED`.
    *
    * Cost: whatever the operator reads and holds.
    *

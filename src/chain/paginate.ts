@@ -39,11 +39,11 @@ export interface PaginateOptions<Page, Key, Given = Key> extends PageGuards {
  * await pages.flat().toArray(); // => ['a', 'b', 'c']
  * @see `fetchPages` for HTTP.
  */
+export function paginate<Page, Key = string, Start extends null | undefined = undefined>(
+  options: PaginateOptions<Page, NoInfer<Key>, Key | NoInfer<Start>> & { start?: Start },
+): AsyncLazy<Page>;
 export function paginate<Page, Key>(
   options: PaginateOptions<Page, NoInfer<Key>> & { start: Key },
-): AsyncLazy<Page>;
-export function paginate<Page, Key = string>(
-  options: PaginateOptions<Page, NoInfer<Key>, Key | undefined> & { start?: undefined },
 ): AsyncLazy<Page>;
 export function paginate(options: unknown): unknown {
   const known = checkOptions('paginate', options, [

@@ -1,5 +1,6 @@
 import { refusePromise } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import { ignore } from '../support/values.js';
 import { Awaiter } from './awaiter.js';
 import { type Cleanup, closeAll, closeQuietly } from './closing.js';
 import { FIRST_LOOK, loopFor } from './hot.js';
@@ -28,6 +29,7 @@ export class Pass implements Input, Scope, Run {
   private awaiter: Awaiter | undefined = undefined;
   /** What to do with the value that the pass is parked on. */
   private resume: ((value: unknown) => unknown) | undefined = undefined;
+  private watchedItems: readonly unknown[] | undefined = undefined;
   private loop: Loop = interpret;
   /** How many items will have been read when the fuel runs out. */
   private itemsRead = FIRST_LOOK;
@@ -80,6 +82,12 @@ export class Pass implements Input, Scope, Run {
   }
 
   awaitItem(item: PromiseLike<unknown>): unknown {
+    const items = this.reader?.items;
+    if (items && items !== this.watchedItems) {
+      // The promises of an array are running already, and may reject before their turn comes.
+      for (const other of (this.watchedItems = items))
+        if (other instanceof Promise) other.catch(ignore);
+    }
     return this.park(item, (value) => feed(this, this.first, value, false, undefined));
   }
 

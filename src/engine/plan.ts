@@ -14,6 +14,8 @@ export interface Scope extends Waiter {
 export interface Source {
   readonly replay: Replay;
   readonly open: (scope: Scope) => Reader;
+  /** The array that it reads, if that is all it does. */
+  readonly items: readonly unknown[] | undefined;
   /** Whether a pass has taken this one-shot source. */
   isClaimed: boolean;
 }
@@ -55,8 +57,13 @@ export class Plan {
     readonly operand: unknown,
   ) {}
 
-  static from(isAsync: boolean, replay: Replay, open: Source['open']): Plan {
-    const source = { replay, open, isClaimed: false };
+  static from(
+    isAsync: boolean,
+    replay: Replay,
+    open: Source['open'],
+    items?: Source['items'],
+  ): Plan {
+    const source = { replay, open, items, isClaimed: false };
     return new Plan(source, isAsync, undefined, Verb.None, ignore, undefined);
   }
 

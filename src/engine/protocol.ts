@@ -33,6 +33,8 @@ export interface Waiter {
  * after it ends or throws, and it need not close the inputs that it opened through its scope.
  */
 export interface Reader {
+  /** The array that the latest item came from, if any. */
+  readonly items?: readonly unknown[];
   read(): unknown;
   /** Stops timers and signals, as soon as the pass ends. `isEarly` unless `read` gave `END`. */
   halt?(isEarly: boolean): void;

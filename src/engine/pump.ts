@@ -23,13 +23,13 @@ export class Pump {
     private readonly sink: Sink,
   ) {
     this.input = scope.open(plan, () => {
-      if (this.isMidRead) this.run();
-      scope.wake();
+      if (this.isMidRead && this.run()) scope.wake();
     });
   }
 
-  /** Reads for as long as the sink wants items and the input has them at hand. */
-  run(): void {
+  /** Reads for as long as the sink wants items and the input has them at hand. Says if any read ended. */
+  run(): boolean {
+    let hasNews = false;
     while (!this.isOver && (this.isMidRead || this.sink.wants())) {
       let item: unknown = END;
       try {
@@ -38,11 +38,13 @@ export class Pump {
         this.failure = { error };
       }
       this.isMidRead = isWait(item);
-      if (this.isMidRead) return;
+      if (this.isMidRead) break;
+      hasNews = true;
       this.isOver = isEnd(item);
       if (this.isOver) this.sink.finish?.(this.failure);
       else this.sink.take(item);
     }
+    return hasNews;
   }
 
   /** What a reader with nothing left in hand should give: `WAIT`, `END`, or the input's error. */

@@ -3,7 +3,7 @@ import { type Closing, type Input, isSkip, isWait, SKIP, WAIT } from './protocol
 
 /**
  * Cuts the call stack of deeply nested inputs. Asked for an item, a relay says `WAIT`, and the
- * outermost relay does the read for it from a shallow stack before it asks again.
+ * first relay that was asked does the read for it from a shallow stack before it asks again.
  */
 export class Relay implements Input {
   private readonly input: Input;
@@ -14,21 +14,21 @@ export class Relay implements Input {
   private isAsleep = false;
 
   constructor(
-    private readonly outer: Relay | undefined,
+    outer: Relay | undefined,
     wake: () => void,
     open: (relay: Relay, wake: () => void) => Input,
   ) {
     this.asking = outer?.asking ?? [];
     this.input = open(this, () => {
       this.isAsleep = false;
-      wake();
+      queueMicrotask(wake);
     });
   }
 
   read(): unknown {
     if (isSkip(this.item) && !this.failure && !this.isAsleep) {
-      this.asking.push(this);
-      if (!this.outer) while (this.asking.length > 0) this.asking.at(-1)!.serve();
+      const isFirst = this.asking.push(this) === 1;
+      if (isFirst) while (this.asking.length > 0) this.asking.at(-1)!.serve();
     }
     if (this.failure) throw this.failure.error;
     const { item } = this;

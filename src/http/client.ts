@@ -43,6 +43,10 @@ export const detailsOf = ({
   body: text,
 });
 
+/** A header's value has one character for each byte, so raw UTF-8 in a URL must be escaped as bytes. */
+export const escapeBytes = (target: string): string =>
+  target.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
+
 export function resolveUrl(target: string | URL, base: string | undefined): string | undefined {
   try {
     return new URL(target, base).href;
@@ -84,9 +88,14 @@ export class Client {
       const response = await this.send(url, init, isOursToFollow);
       const location =
         REDIRECT_STATUSES.includes(response.status) && response.headers.get('location');
-      const target = isOursToFollow && location && resolveUrl(location, url);
+      const target = isOursToFollow && location && resolveUrl(escapeBytes(location), url);
       if (!target || redirects === MAX_REDIRECTS) {
-        const reply = { response, text: await response.clone().text(), url: response.url || url };
+        // The status and headers of a failure count for more than a body that was cut short.
+        const text = await response
+          .clone()
+          .text()
+          .catch((error: unknown) => (response.ok ? Promise.reject(error) : ''));
+        const reply = { response, text, url: response.url || url };
         if (!target) return reply;
         throw httpError(pageUrl, `redirects more than ${MAX_REDIRECTS} times`, detailsOf(reply));
       }

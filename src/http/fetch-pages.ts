@@ -7,7 +7,7 @@ import { checkRetry, retrying, type RetryOptions, type RetryPolicy } from '../so
 import { checkOptions, checkSignal, optionalFunction, refuse } from '../support/check.js';
 import type { LazyError } from '../support/errors.js';
 import { isNullish, isObject } from '../support/values.js';
-import { Client, detailsOf, type Fetch, type Reply, resolveUrl } from './client.js';
+import { Client, detailsOf, escapeBytes, type Fetch, type Reply, resolveUrl } from './client.js';
 import { askedDelay, httpError, isHttpError, mayPass, safeName } from './errors.js';
 import { nextLink } from './link-header.js';
 
@@ -64,11 +64,17 @@ function checkUrl(subject: string, value: unknown, base?: string): URL {
   return refuse(`fetchPages: ${subject}`, 'an http or https URL', shown);
 }
 
-function checkInit(init: unknown = {}): RequestInit {
+function checkInit(init: unknown = {}, isForPlatform: boolean): RequestInit {
   if (!isObject(init)) refuse('fetchPages: init', 'an object', init);
   if (isAsyncOnly(init.body))
     refuse('fetchPages: init.body', 'no stream, since it is sent again', init.body);
   if (!isNullish(init.signal)) checkSignal('fetchPages: init.signal', init.signal);
+  try {
+    // `fetch` would report a bad `init` as it does a network error, which is then retried.
+    if (isForPlatform) new Request('http://localhost', { ...init, signal: null });
+  } catch (cause) {
+    throw new TypeError('fetchPages: init must be what fetch accepts (see the cause)', { cause });
+  }
   return init;
 }
 
@@ -108,7 +114,7 @@ async function toPage(
     const target = next
       ? await next(page)
       : readPart(pageUrl, reply, 'a malformed Link header', () =>
-          nextLink(headers.get('link') ?? '', url),
+          nextLink(escapeBytes(headers.get('link') ?? ''), url),
         );
     // In a `Link` header, an empty target is a link to the page itself.
     if (next ? isNoKey(target) : target === undefined) return { ...page, nextUrl: undefined };
@@ -159,7 +165,7 @@ export function fetchPages<Body = unknown>(
     start,
     ...allowOrigins.map((origin) => checkUrl('each of allowOrigins', origin)),
   ];
-  const init = checkInit(known.init);
+  const init = checkInit(known.init, known.fetch === undefined);
   const client = new Client(options?.fetch, init, new Set(allowed.map(({ origin }) => origin)));
   const policy = retryPolicy(known.retry);
   const readers = { ...known } as FetchPagesOptions<unknown>;

@@ -12,7 +12,7 @@ class FlattenReader implements Reader {
   private readonly outer: Input;
   private inner: Input | undefined = undefined;
   // An array needs no closing, so it is read in place, without a pass of its own.
-  private items: readonly unknown[] = [];
+  items: readonly unknown[] = [];
   private position = 0;
 
   constructor(

@@ -2,6 +2,7 @@
 import type { Plan } from '../engine/plan.js';
 import type { Reader } from '../engine/protocol.js';
 import { DeferredReader } from '../sources/defer.js';
+import { LazyError } from '../support/errors.js';
 import type { Callback } from '../support/values.js';
 
 export const catchError = (plan: Plan, recover: Callback): Plan =>
@@ -41,9 +42,19 @@ export const pipe = (plan: Plan, operator: (upstream: Plan) => unknown): Plan =>
   plan.through((scope) => {
     // This pass owns the upstream, so it is closed even if the operator ignores or abandons it.
     scope.open(plan);
+    let isCut = false;
     const owned = plan.through(({ wake }) => {
       const input = scope.open(plan, wake);
-      return { read: () => input.read(), close: () => input.close() };
+      return {
+        read() {
+          // A plain end would let the operator take part of its input for the whole.
+          if (isCut) throw new LazyError('ERR_LAZY_CONSUMED', 'pipe: the pass has been closed');
+          return input.read();
+        },
+        close: () => input.close(),
+      };
     });
-    return new DeferredReader(scope, 'pipe', () => operator(owned));
+    const reader: Reader = new DeferredReader(scope, 'pipe', () => operator(owned));
+    reader.halt = (isEarly) => (isCut = isEarly);
+    return reader;
   });

@@ -74,8 +74,9 @@ export const withSignal = (plan: Plan, signal: AbortSignal): Plan =>
     signal.addEventListener('abort', onAbort);
     return {
       read() {
+        const item = signal.aborted || input.read();
         if (signal.aborted) throw signal.reason;
-        return input.read();
+        return item;
       },
       halt: () => signal.removeEventListener('abort', onAbort),
       close: () => closing,

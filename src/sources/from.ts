@@ -2,7 +2,7 @@
 import { Plan, type Replay } from '../engine/plan.js';
 import { ArrayReader, isPlainArray, IteratorReader } from '../engine/readers.js';
 import { refuse } from '../support/check.js';
-import { hasMethod, isObject, isThenable } from '../support/values.js';
+import { hasMethod, ignore, isObject, isThenable } from '../support/values.js';
 import { AsyncIteratorReader } from './async-iterator.js';
 import { type NodeStream, nodeStreamIterator, webStreamIterator } from './streams.js';
 
@@ -21,7 +21,7 @@ export const isAsyncOnly = (value: unknown): boolean =>
   !hasMethod(value, Symbol.iterator) && canReadAsync(value);
 
 export const fromArray = (isAsync: boolean, items: readonly unknown[]): Plan =>
-  Plan.from(isAsync, 'replayable', () => new ArrayReader(items));
+  Plan.from(isAsync, 'replayable', () => new ArrayReader(items), items);
 
 /** A source that hands on the items of `plan` under other terms. */
 const relabel = (plan: Plan, isAsync: boolean, replay: Replay): Plan =>
@@ -30,8 +30,11 @@ const relabel = (plan: Plan, isAsync: boolean, replay: Replay): Plan =>
     return { read: () => input.read() };
   });
 
-export const toAsync = (plan: Plan): Plan =>
-  plan.isAsync ? plan : relabel(plan, true, plan.source.replay);
+export function toAsync(plan: Plan): Plan {
+  if (plan.isAsync) return plan;
+  const { items, replay } = plan.source;
+  return items && !plan.upstream ? fromArray(true, items) : relabel(plan, true, replay);
+}
 
 export const asOneShot = (plan: Plan): Plan => relabel(plan, plan.isAsync, 'one-shot');
 
@@ -65,9 +68,12 @@ function replayOf(source: unknown): Replay {
 }
 
 function fromAsync(source: unknown): Plan {
+  const isNodeStream = hasMethod(source, 'destroy') && hasMethod(source, 'on');
+  // An error that nobody hears would end the process. The stream keeps it for the next read.
+  if (isNodeStream) (source as NodeStream).on('error', ignore);
   function start(): AsyncIterator<unknown> {
     if (isWebStream(source)) return webStreamIterator(source);
-    return hasMethod(source, 'destroy') && hasMethod(source, 'on')
+    return isNodeStream
       ? nodeStreamIterator(source as NodeStream)
       : (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
   }

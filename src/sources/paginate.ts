@@ -1,8 +1,9 @@
 import type { Plan } from '../engine/plan.js';
 import { checkChoice, checkLimit } from '../support/check.js';
 import { LazyError, type LazyErrorDetails } from '../support/errors.js';
-import { type Callback, describe, hasMethod, isNullish, isObject } from '../support/values.js';
+import { type Callback, describe, isNullish } from '../support/values.js';
 import { abortable } from './defer.js';
+import { fingerprint } from './fingerprint.js';
 import { steps, STOP } from './produce.js';
 
 /** Guards against a listing that never ends. */
@@ -22,17 +23,6 @@ export interface Listing {
 }
 
 export const isNoKey = (key: unknown): boolean => isNullish(key) || key === false || key === '';
-
-/** A text that is equal for keys of equal content, whatever the order of their fields. */
-function fingerprint(key: unknown, ancestors: unknown[] = []): string {
-  if (!isObject(key)) return typeof key === 'string' ? JSON.stringify(key) : describe(key);
-  if (ancestors.includes(key)) return '^';
-  const inner = (value: unknown): string => fingerprint(value, [...ancestors, key]);
-  if (hasMethod(key, 'toJSON')) return inner((key.toJSON as Callback)());
-  if (Symbol.iterator in key) return `[${Array.from(key as object as unknown[], inner)}]`;
-  const fields = Object.keys(key).map((name) => `${inner(name)}:${inner(key[name])}`);
-  return `{${fields.sort()}}${hasMethod(key, 'toString') ? key : ''}`;
-}
 
 export function paginate(
   method: string,

@@ -1,5 +1,4 @@
 // A stream's own iterator closes nothing before its first read, or during a read. These do.
-import { ignore } from '../support/values.js';
 
 export interface NodeStream extends AsyncIterable<unknown> {
   on(event: 'error', listener: () => void): unknown;
@@ -13,8 +12,6 @@ export function nodeStreamIterator(stream: NodeStream): AsyncIterator<unknown> {
   return {
     next: () => iterator.next(),
     async return() {
-      // Nobody is left to hear of an error, and an unheard one would end the process.
-      stream.on('error', ignore);
       stream.destroy();
       return iterator.return?.() ?? DONE;
     },
@@ -23,10 +20,19 @@ export function nodeStreamIterator(stream: NodeStream): AsyncIterator<unknown> {
 
 export function webStreamIterator(stream: ReadableStream<unknown>): AsyncIterator<unknown> {
   const reader = stream.getReader();
-  const release = (): void => reader.releaseLock();
-  reader.closed.then(release, release);
   return {
-    next: () => reader.read(),
-    return: () => reader.cancel().then(() => DONE),
+    async next() {
+      let result: IteratorResult<unknown> = DONE;
+      try {
+        return (result = (await reader.read()) as IteratorResult<unknown>);
+      } finally {
+        if (result.done) reader.releaseLock();
+      }
+    },
+    async return() {
+      const cancelled = reader.cancel();
+      reader.releaseLock();
+      return cancelled.then(() => DONE);
+    },
   };
 }

@@ -33,6 +33,8 @@ export const reduceSeedless = (plan: Plan, reducer: Callback): Plan =>
     };
   });
 
+const isVoid = (key: unknown): boolean => key === undefined || key !== key;
+
 /** The first item with the least key, or the greatest. */
 export const extreme = (plan: Plan, isMin: boolean, keyOf: Callback = identity): Plan =>
   plan.step(() => {
@@ -41,7 +43,9 @@ export const extreme = (plan: Plan, isMin: boolean, keyOf: Callback = identity):
     return {
       ask: keyOf,
       step(item, key) {
-        if (isSkip(best) || (isMin ? isLess(key, bestKey) : isLess(bestKey, key))) {
+        // NaN and undefined compare with nothing, so they must not stay best for having come first.
+        const isBestVoid = isSkip(best) || (isVoid(bestKey) && !isVoid(key));
+        if (isBestVoid || (isMin ? isLess(key, bestKey) : isLess(bestKey, key))) {
           best = item;
           bestKey = key;
         }

@@ -1,6 +1,15 @@
 import { AsyncLazy, Lazy, lazy, LazyError, STOP } from 'lazy-enumerator';
 import { describe, expect, test } from 'vitest';
-import { failureOf, iterate, modes, never, probe, tick, upTo } from '../support/probe.js';
+import {
+  failureOf,
+  iterate,
+  modes,
+  never,
+  outcomeOf,
+  probe,
+  tick,
+  upTo,
+} from '../support/probe.js';
 
 const DONE = { value: undefined, done: true };
 
@@ -178,6 +187,27 @@ test('law 7: closing, and an error, wait for the clean-up', async () => {
     .drain()
     .catch((error) => log.push(error));
   expect(log).toEqual(['cleaned', 'returned', 'cleaned', 'failed']);
+});
+
+test.each([
+  ['from', (make) => AsyncLazy.from(make())],
+  ['toAsync', (make) => lazy(make()).toAsync()],
+  ['flatMap', (make) => AsyncLazy.of(1).flatMap(make)],
+])('law 7: in an array given to %s, a promise may reject before its turn', async (_, chainOf) => {
+  const chain = chainOf(() => [tick(5).then(() => 1), Promise.reject('early')]);
+  expect(await outcomeOf(chain)).toEqual({ items: [1], error: 'early' });
+});
+
+test.each([
+  ['mapConcurrent', (chain) => chain.mapConcurrent(async (n) => n, { concurrency: 1 })],
+  ['prefetch', (chain) => chain.prefetch(1)],
+  ['merge', (chain) => AsyncLazy.merge(chain)],
+])('law 8: items that come late go through 10,000 of %s', async (_, apply) => {
+  expect(
+    await upTo(10_000)
+      .reduce(apply, modes[1].of([1, 2]))
+      .toArray(),
+  ).toEqual([1, 2]);
 });
 
 test('law 7: closing does not wait for a pending callback', async () => {

@@ -196,6 +196,28 @@ test('links resolve against the URL after redirects, and init goes with every re
   ).toEqual(['POST q key', 'POST q key', 'POST q key', 'GET  key']);
 });
 
+test('raw UTF-8 in a Location or a Link is followed as it was meant', async () => {
+  const raw = (text) => Buffer.from(text).toString('latin1');
+  const { url, paths } = await serve({
+    '/': [302, { location: raw('/é') }],
+    '/%C3%A9': [200, next(raw('/ü'))],
+    '/%C3%BC': [200, {}],
+  });
+  await fetchPages(url).drain();
+  expect(paths()).toEqual(['/', '/%C3%A9', '/%C3%BC']);
+});
+
+test('a failure keeps its status when its body is cut short', async () => {
+  const { url, paths } = await serve({
+    '/': (response) =>
+      response.writeHead(404, { 'content-length': 99 }).write('x', () => response.destroy()),
+  });
+  expect([(await failureOf(() => fetchPages(url, { retry }).drain())).status, paths()]).toEqual([
+    404,
+    ['/'],
+  ]);
+});
+
 test('a redirect loop ends', async () => {
   const { url, paths } = await serve({ '/': [302, { location: '/' }] });
   await expect(fetchPages(url).drain()).rejects.toThrow('redirects more than 20 times');
@@ -251,6 +273,7 @@ test('messages leave out the query and credentials', async () => {
 
 test.each([
   { init: 1 },
+  { init: { body: 'with GET' } },
   { init: { body: new ReadableStream() } },
   { parse: 1 },
   { allowOrigins: 'x' },

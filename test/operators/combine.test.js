@@ -159,6 +159,11 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     ]);
   });
 
+  test('NaN and undefined are never best, wherever they stand', async () => {
+    for (const item of [NaN, undefined])
+      expect([await of([item, 3, 1]).min(), await of([item, 3, item]).max()]).toEqual([1, 3]);
+  });
+
   test('__proto__ is an ordinary key', async () => {
     const object = await of([['__proto__', { isAdmin: true }]]).toObject();
     expect([Object.keys(object), object.isAdmin]).toEqual([['__proto__'], undefined]);
@@ -180,6 +185,7 @@ test("pipe lets a user's generator finish when its stalled source is closed", as
   async function* operator(items) {
     try {
       yield* items;
+      finish('as if the input were whole');
     } finally {
       finish();
     }

@@ -114,6 +114,14 @@ test('a source may abort its own pass', async () => {
   expect(cleanUp).toHaveBeenCalledOnce();
 });
 
+test('an abort during a read wins over its item', async () => {
+  const controller = new AbortController();
+  const chain = AsyncLazy.of(1, 2)
+    .tap(() => controller.abort(reason))
+    .drop(1);
+  await expect(chain.withSignal(controller.signal).first()).rejects.toBe(reason);
+});
+
 test('no listener outlives a pass that is not aborted', async () => {
   const { signal } = new AbortController();
   const chain = AsyncLazy.of(1, 2).withSignal(signal);

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline';
 import { PassThrough, Readable } from 'node:stream';
 import { AsyncCursor, AsyncLazy, Cursor, Lazy, lazy } from 'lazy-enumerator';
 import { describe, expect, test } from 'vitest';
-import { code, iterate, probe, tick } from '../support/probe.js';
+import { code, iterate, outcomeOf, probe, tick } from '../support/probe.js';
 
 test('lazy() picks the kind of chain, and what a second pass does', () => {
   const kindOf = (chain) => [
@@ -88,6 +88,31 @@ describe('streams', () => {
     await pass.return();
     await tick();
     expect([cancels, stream.locked]).toEqual([1, false]);
+  });
+
+  test('a web stream may end or fail between two reads', async () => {
+    const boom = new Error('boom');
+    for (const error of [undefined, boom]) {
+      let controller;
+      const stream = new ReadableStream({ start: (given) => (controller = given).enqueue(1) });
+      const finish = () => (error ? controller.error(error) : controller.close(), tick());
+      expect([await outcomeOf(lazy(stream).tap(finish)), stream.locked]).toEqual([
+        { items: [1], error },
+        false,
+      ]);
+    }
+    expect(
+      await lazy(new Response('a').body)
+        .tap(() => tick())
+        .first(),
+    ).toEqual(Uint8Array.of(97));
+  });
+
+  test('a Node stream may fail before its first read', async () => {
+    const stream = new PassThrough();
+    const chain = AsyncLazy.of(tick(5)).concat(stream);
+    stream.destroy(new Error('early'));
+    await expect(chain.drain()).rejects.toThrow('early');
   });
 
   test('their items and errors pass through, once', async () => {

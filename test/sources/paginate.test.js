@@ -1,6 +1,6 @@
 import { paginate } from 'lazy-enumerator';
 import { afterEach, expect, test, vi } from 'vitest';
-import { code, iterate, never, outcomeOf } from '../support/probe.js';
+import { code, iterate, never, outcomeOf, upTo } from '../support/probe.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -72,6 +72,16 @@ test('keys are compared by content', async () => {
       { onRepeat: 'stop' },
     ).keys.count(),
   ).toBe(1);
+});
+
+test('keys that hide their content are equal only to themselves, and cycles are no trouble', async () => {
+  const [one, other] = [new ArrayBuffer(1), new ArrayBuffer(1)];
+  expect(await listing([one, other, one], { onRepeat: 'stop' }).keys.count()).toBe(2);
+  const makeWeb = () =>
+    upTo(30)
+      .map(() => ({}))
+      .map((node, _, all) => Object.assign(node, { all }));
+  expect(await listing([makeWeb(), makeWeb()], { onRepeat: 'stop' }).keys.count()).toBe(1);
 });
 
 test('maxPages fails only if more remain, and are asked for', async () => {

@@ -217,6 +217,18 @@ paginate({
   next: (page) => page.next,
 });
 
+paginate({
+  start: null,
+  getPage: (key) => (typeOf(key).is<string | null>(), { next: 'b' as string | null }),
+  next: (page) => page.next,
+});
+paginate({ getPage: (key: number | undefined) => [key], next: (page) => page.length });
+paginate({
+  start: { page: 1 },
+  getPage: ({ page }) => [page],
+  next: (_, key) => (typeOf(key).is<{ page: number }>(), key),
+});
+
 // Disposal and errors
 export async function scoped(error: unknown): Promise<void> {
   using branches = numbers.tee();
