@@ -28,7 +28,10 @@ export interface BetweenOptions {
 
 /** Options of `sections`. */
 export interface SectionsOptions extends BetweenOptions {
-  /** What becomes of a last section that never closes. `'throw'` is `ERR_LAZY_UNCLOSED`. Default `'keep'`. */
+  /**
+   * What becomes of a last section that never closes. `'throw'` is `ERR_LAZY_UNCLOSED`. Default
+   * `'keep'`.
+   */
   unclosed?: 'keep' | 'drop' | 'throw';
 }
 

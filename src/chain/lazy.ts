@@ -1,4 +1,5 @@
-// The four concrete classes. They share a file since a chain makes cursors, and a cursor is a chain.
+// The four concrete classes. They share a file since a chain makes cursors, and a cursor is a
+// chain.
 import { AsyncPassIterator, PassIterator } from '../engine/drivers.js';
 import type { Plan } from '../engine/plan.js';
 import { Poller } from '../engine/poller.js';
@@ -41,7 +42,9 @@ export interface Chain<T, M extends Mode>
   toAsync(): AsyncLazy<Awaited<T>>;
 }
 
-/** A lazy chain over a sync source. Make one with {@link lazy}, or a static such as `Lazy.range`. */
+/**
+ * A lazy chain over a sync source. Make one with {@link lazy}, or a static such as `Lazy.range`.
+ */
 export interface Lazy<T> extends Chain<T, 'sync'> {
   /** Starts a pass. */
   [Symbol.iterator](): LazyIterator<T>;
@@ -156,7 +159,10 @@ mixIn(AsyncChainCursor, [CursorMethods]);
 export const chainFrom = <Chain>(plan: Plan): Chain =>
   (plan.isAsync ? new AsyncChain(plan) : new SyncChain(plan)) as Chain;
 
-/** Names a class, adds its statics, and lets `instanceof` know the other copy's chains by their `members`. */
+/**
+ * Names a class, adds its statics, and lets `instanceof` know the other copy's chains by their
+ * `members`.
+ */
 function publish<Class>(
   target: object,
   name: string,

@@ -39,7 +39,10 @@ export interface ProduceOptions<T, M extends Mode = 'sync'> {
 
 /** Options of `Lazy.zip`. */
 export interface ZipOptions {
-  /** Whether to stop at the shortest input (the default), pad to the longest, or insist on equal lengths. */
+  /**
+   * Whether to stop at the shortest input (the default), pad to the longest, or insist on equal
+   * lengths.
+   */
   mode?: ZipMode;
   /** In `'longest'` mode, what stands in for each input once it has ended. */
   padding?: Iterable<unknown>;

@@ -3,7 +3,7 @@
 import { interpret } from './interpreter.js';
 import { Verb } from './plan.js';
 import { END, SKIP, WAIT } from './protocol.js';
-import { ArrayReader, IteratorReader } from './readers.js';
+import { kindOf } from './readers.js';
 import type { Loop, Run, Stage } from './stage.js';
 
 /** Code to run before the loop, in it, and after it. */
@@ -17,14 +17,14 @@ const is = (name: string, mark: string): string =>
 const AT_END = '{ run.cutAt(undefined); break; }';
 
 function readFragment({ reader }: Run): Fragment {
-  if (reader instanceof ArrayReader) {
+  if (kindOf(reader) === 'array') {
     return [
       'const items = reader.items; let position = reader.position;',
       `if (position >= items.length) ${AT_END} item = items[position++];`,
       'reader.position = position;',
     ];
   }
-  if (reader instanceof IteratorReader) {
+  if (kindOf(reader) === 'iterator') {
     return [
       'const iterator = reader.iterator;',
       `reader.isOpen = false; const result = iterator.next();` +
@@ -37,6 +37,7 @@ function readFragment({ reader }: Run): Fragment {
   return ['', `item = reader.read(); ${body}`, ''];
 }
 
+/** Stage 1 is `s1`, with its callback `f1`, machine `m1`, index `i1` and total `t1`. */
 function stageFragment(stage: Stage, n: number): Fragment {
   const [isWanted, isUnwanted] = stage.wanted ? ['answer', '!answer'] : ['!answer', 'answer'];
   const act = {
@@ -60,9 +61,11 @@ function stageFragment(stage: Stage, n: number): Fragment {
   let ask = `f${n}(item, ${index}${count})`;
   let save = `s${n}.index = ${index};`;
   if (stage.verb === Verb.Fold || stage.verb === Verb.Scan) {
-    // A total that the JIT knows for a number stays in a register, rather than in a box on the heap.
-    if (typeof stage.total === 'number')
+    // A total that the JIT knows for a number stays in a register, rather than in a box on the
+    // heap.
+    if (typeof stage.total === 'number') {
       setUp += `if (typeof t${n} !== 'number') return interpret(run); t${n} = +t${n};`;
+    }
     ask = `f${n}(t${n}, item, i${n}++)`;
     if (typeof stage.total === 'symbol') ask = `t${n} === SKIP ? (i${n}++, item) : ${ask}`;
     save += `s${n}.total = t${n};`;

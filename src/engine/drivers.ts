@@ -7,7 +7,7 @@ import type { Plan } from './plan.js';
 import { Poller } from './poller.js';
 import { type Closing, isEnd, isWait } from './protocol.js';
 
-export function toResult<T>(item: unknown): IteratorResult<T, undefined> {
+function toResult<T>(item: unknown): IteratorResult<T, undefined> {
   const done = isEnd(item);
   return { value: done ? undefined : item, done } as IteratorResult<T, undefined>;
 }

@@ -1,12 +1,13 @@
 // Decides which pipelines get a generated loop, and remembers those loops.
 import { checkBoolean, checkOptions } from '../support/check.js';
 import { compile } from './compiler.js';
+import { kindOf } from './readers.js';
 import type { Loop, Run, Stage } from './stage.js';
 
 /** A pass first looks for a loop after this many items, since building the key has a price. */
 export const FIRST_LOOK = 128;
 /** A pipeline is compiled once this many items have gone through it, over all its passes. */
-export const HOT_ITEMS = 4096;
+const HOT_ITEMS = 4096;
 const MAX_STAGES = 32;
 const MAX_PIPELINES = 512;
 
@@ -37,9 +38,12 @@ export function configure(options: Configuration): void {
 
 const textOf = (fn: unknown): string => (fn ? Function.prototype.toString.call(fn) : '');
 
-/** Pipelines with the same verbs but other callbacks must not share a loop, or nothing is inlined. */
+/**
+ * Pipelines with the same verbs but other callbacks must not share a loop, or nothing is inlined.
+ */
 function keyOf({ isAsync, reader }: Run, stages: readonly Stage[]): string {
-  const parts: unknown[] = [isAsync, reader!.constructor.name];
+  // The class name only keeps call sites apart. A minifier may blur it, so the kind goes in too.
+  const parts: unknown[] = [isAsync, kindOf(reader), reader!.constructor.name];
   for (const { verb, wanted, mindsPromises, callback, machine, total } of stages) {
     parts.push(verb, wanted, mindsPromises, typeof total, textOf(callback), textOf(machine?.step));
   }

@@ -84,9 +84,9 @@ export class Pass implements Input, Scope, Run {
   awaitItem(item: PromiseLike<unknown>): unknown {
     const items = this.reader?.items;
     if (items && items !== this.watchedItems) {
+      this.watchedItems = items;
       // The promises of an array are running already, and may reject before their turn comes.
-      for (const other of (this.watchedItems = items))
-        if (other instanceof Promise) other.catch(ignore);
+      for (const other of items) if (other instanceof Promise) other.catch(ignore);
     }
     return this.park(item, (value) => feed(this, this.first, value, false, undefined));
   }
@@ -96,7 +96,9 @@ export class Pass implements Input, Scope, Run {
     return this.park(answer, (value) => feed(this, stage, item, true, value));
   }
 
-  /** Does the next piece of work, and gives an item, `END`, `WAIT`, or `SKIP` to be called again. */
+  /**
+   * Does the next piece of work, and gives an item, `END`, `WAIT`, or `SKIP` to be called again.
+   */
   private advance(): unknown {
     const { resume } = this;
     if (resume) {
@@ -180,7 +182,9 @@ export class Pass implements Input, Scope, Run {
     if (this.activity !== 'idle') queueMicrotask(this.wake);
   }
 
-  /** Closes the reader and every input under it: the latest first, and inputs before their owner. */
+  /**
+   * Closes the reader and every input under it: the latest first, and inputs before their owner.
+   */
   private closeSource(phase: 'flushing' | 'done', isAwaited: boolean): Closing {
     this.owner?.inputs?.delete(this);
     const reader = this.retire(phase);

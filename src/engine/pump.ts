@@ -27,7 +27,10 @@ export class Pump {
     });
   }
 
-  /** Reads for as long as the sink wants items and the input has them at hand. Says if any read ended. */
+  /**
+   * Reads for as long as the sink wants items and the input has them at hand. Says if any read
+   * ended.
+   */
   run(): boolean {
     let hasNews = false;
     while (!this.isOver && (this.isMidRead || this.sink.wants())) {

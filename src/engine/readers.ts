@@ -53,3 +53,6 @@ export class IteratorReader implements Reader {
     if (this.isOpen) (this.iterator ?? this.start()).return?.();
   }
 }
+
+export const kindOf = (reader: Reader | undefined): 'array' | 'iterator' | 'other' =>
+  reader instanceof ArrayReader ? 'array' : reader instanceof IteratorReader ? 'iterator' : 'other';

@@ -43,7 +43,9 @@ export const detailsOf = ({
   body: text,
 });
 
-/** A header's value has one character for each byte, so raw UTF-8 in a URL must be escaped as bytes. */
+/**
+ * A header's value has one character for each byte, so raw UTF-8 in a URL must be escaped as bytes.
+ */
 export const escapeBytes = (target: string): string =>
   target.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`);
 

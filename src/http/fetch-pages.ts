@@ -23,7 +23,10 @@ export interface PageResponse<Body> {
 
 /** A page from {@link fetchPages}. */
 export interface Page<Body> extends PageResponse<Body> {
-  /** The URL of the page after this one, or `undefined` on the last. If finding it failed, this throws. */
+  /**
+   * The URL of the page after this one, or `undefined` on the last. If finding it failed, this
+   * throws.
+   */
   readonly nextUrl: string | undefined;
 }
 
@@ -35,11 +38,18 @@ export interface FetchPagesOptions<Body> extends PageGuards {
   fetch?: Fetch;
   /** Makes the body of a page. By default it is JSON, and an empty one is `undefined`. */
   parse?: (response: Response) => Body | PromiseLike<Body>;
-  /** Gives the next URL, which may be relative. By default it is the `Link` header's `rel="next"`. */
+  /**
+   * Gives the next URL, which may be relative. By default it is the `Link` header's `rel="next"`.
+   */
   next?: (page: PageResponse<Body>) => string | URL | NoKey | PromiseLike<string | URL | NoKey>;
-  /** By default, network errors and statuses that may pass get 3 attempts. `when` replaces that test. */
+  /**
+   * By default, network errors and statuses that may pass get 3 attempts. `when` replaces that
+   * test.
+   */
   retry?: RetryOptions;
-  /** Origins besides the first URL's that a next link or a redirect may lead to, along with `init`. */
+  /**
+   * Origins besides the first URL's that a next link or a redirect may lead to, along with `init`.
+   */
   allowOrigins?: readonly (string | URL)[];
 }
 

@@ -14,7 +14,9 @@ const NAME = /[!#$%&'*+.^_`|~\w-]*/y;
 const BARE_VALUE = /[^;,<>"]*/y;
 const QUOTED_RUN = /[^"\\]*/y;
 
-/** Throws a `SyntaxError` rather than skip a part that it cannot read, which may hold the next link. */
+/**
+ * Throws a `SyntaxError` rather than skip a part that it cannot read, which may hold the next link.
+ */
 export function parseLinks(header: string): Link[] {
   let at = 0;
 

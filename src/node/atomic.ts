@@ -15,7 +15,9 @@ import { statIfAny, statTarget, withHandle } from './output-file.js';
 
 /** Options of the atomic writers. */
 export interface AtomicOptions extends ProgressOptions {
-  /** A suffix, such as `'.bak'`, under which the old content is kept. It replaces an older backup. */
+  /**
+   * A suffix, such as `'.bak'`, under which the old content is kept. It replaces an older backup.
+   */
   backup?: string;
   /** Whether to do everything but write. */
   dryRun?: boolean;
@@ -110,7 +112,9 @@ async function checkUntouched(path: string, before: BigIntStats | undefined): Pr
   );
 }
 
-/** Replaces the content of `path` with the blocks that `build` plans, once it is this edit's turn. */
+/**
+ * Replaces the content of `path` with the blocks that `build` plans, once it is this edit's turn.
+ */
 export function replaceContent(
   path: string,
   { backup, dryRun, signal }: Safeguards,
@@ -143,7 +147,8 @@ export function replaceContent(
       await draft.discard();
       await copy?.discard();
     }
-    // The edit has landed, and some systems cannot sync a folder, so a failure here is not the edit's.
+    // The edit has landed, and some systems cannot sync a folder, so a failure here is not the
+    // edit's.
     await withHandle(dirname(realPath), 'r', (folder) => folder.sync()).catch(ignore);
     return { changed: true };
   });

@@ -7,7 +7,9 @@ import { unlessMissing } from './options.js';
 const QUEUES = Symbol.for('lazy-enumerator.edits');
 const shared = globalThis as { [QUEUES]?: Map<string, Promise<unknown>> };
 
-/** The path that a write to `path` would reach, even through a symlink to a file that is yet to be. */
+/**
+ * The path that a write to `path` would reach, even through a symlink to a file that is yet to be.
+ */
 function realPathOf(path: string): string {
   try {
     return fs.realpathSync.native(path);
@@ -35,7 +37,10 @@ function waitFor(
   });
 }
 
-/** Runs the edits of one file one at a time. The path is resolved at once, to keep the order of the calls. */
+/**
+ * Runs the edits of one file one at a time. The path is resolved at once, to keep the order of the
+ * calls.
+ */
 export function inTurn<T>(
   path: string,
   signal: AbortSignal | undefined,

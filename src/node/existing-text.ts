@@ -41,7 +41,9 @@ async function digestOf(bytes: Plan): Promise<string> {
   return hash.digest('hex');
 }
 
-/** Some legacy encodings spell one character in two ways, and a rewrite would change the spelling. */
+/**
+ * Some legacy encodings spell one character in two ways, and a rewrite would change the spelling.
+ */
 async function checkRoundTrip(path: string, decoding: Decoding, encoding: string): Promise<void> {
   if (isUnicode(encoding) || encoding === 'windows-1252') return;
   const bytes = fileBytes(path, true, WHOLE_FILE);
@@ -59,7 +61,9 @@ export async function reencoder(path: string, decoding: Decoding): Promise<(text
   return (text) => encodeChunks(decoding.method, concat(true, [mark, text]), encoding);
 }
 
-/** For `catch`: reads the file again as lines after invalid bytes, for an error that names the line. */
+/**
+ * For `catch`: reads the file again as lines after invalid bytes, for an error that names the line.
+ */
 export const withLineNumber =
   (path: string, decoding: Decoding) =>
   async (error: unknown): Promise<never> => {

@@ -92,7 +92,8 @@ function* backwards({ decoding, splitting, onProgress }: LineFile, span: Span): 
       yield* perform(() =>
         onProgress({ bytes: span.end - end, totalBytes: span.end - span.start }),
       );
-    // The lines after a bad one come before it in this order, so a bad block is redone line by line.
+    // The lines after a bad one come before it in this order, so a bad block is redone line by
+    // line.
     yield catchError(reverse(linesIn(first)), () =>
       concat(false, starts.map((start, index) => linesIn(start, starts[index + 1])).reverse()),
     );

@@ -27,7 +27,8 @@ const editInPlace = (path: string, edit: Parameters<typeof withHandle<void>>[2])
 export async function allocate(path: FilePath, size: number): Promise<void> {
   checkInteger('allocate: size', size, 0);
   await editInPlace(checkPath('allocate', path), async (handle) => {
-    // No system call only grows a file. Sync calls leave the least time for another writer to come between.
+    // No system call only grows a file. Sync calls leave the least time for another writer to come
+    // between.
     if (fs.fstatSync(handle.fd).size < size) fs.ftruncateSync(handle.fd, size);
   });
 }

@@ -43,7 +43,9 @@ function openSync(path: string): Handle {
 
 /** A file as one pass reads it. */
 export class InputFile {
-  /** The size at opening. Unknown for a FIFO, and for a file that reports 0, as those in /proc do. */
+  /**
+   * The size at opening. Unknown for a FIFO, and for a file that reports 0, as those in /proc do.
+   */
   size: number | undefined;
   private opening: Handle | Promise<Handle> | undefined;
   private handle!: Handle;

@@ -3,7 +3,9 @@ import type { FileHandle } from 'node:fs/promises';
 import { ignore } from '../support/values.js';
 import { notRegular, unlessMissing } from './options.js';
 
-/** Writes all of `bytes`, however few the system takes at a time. `null` is the current position. */
+/**
+ * Writes all of `bytes`, however few the system takes at a time. `null` is the current position.
+ */
 export async function writeFully(
   handle: FileHandle,
   bytes: Uint8Array,

@@ -17,7 +17,9 @@ import { checkPath, checkProgress, type FilePath, WHOLE_FILE } from './options.j
 
 /** Options of {@link replaceInFile}. */
 export interface ReplaceInFileOptions extends AtomicOptions {
-  /** Whether each byte is one character, U+0000 to U+00FF, so that a pattern can run over any file. */
+  /**
+   * Whether each byte is one character, U+0000 to U+00FF, so that a pattern can run over any file.
+   */
   binary?: boolean;
   /** A longer match, or a longer look behind, is `ERR_LAZY_TOO_LONG`. Default 2^24 characters. */
   maxMatchLength?: number;

@@ -5,7 +5,9 @@ import { type Input, isWait, type Reader } from '../engine/protocol.js';
 import { andThen, type Callback, ignore, isObject, isThenable } from '../support/values.js';
 import { toPlan } from './from.js';
 
-/** Reads the source or plan that `create` gives, or on an async chain promises, at the first read. */
+/**
+ * Reads the source or plan that `create` gives, or on an async chain promises, at the first read.
+ */
 export class DeferredReader implements Reader {
   private readonly awaiter: Awaiter;
   private created: unknown;

@@ -14,7 +14,9 @@ export type LazyErrorCode =
   | 'ERR_LAZY_TOO_LONG'
   | 'ERR_LAZY_UNCLOSED';
 
-/** What a {@link LazyError} knows about where it happened. Which fields are set depends on its code. */
+/**
+ * What a {@link LazyError} knows about where it happened. Which fields are set depends on its code.
+ */
 export interface LazyErrorDetails {
   /** From 0: bytes for `ERR_LAZY_ENCODING`, otherwise UTF-16 units. */
   offset?: number;

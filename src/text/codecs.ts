@@ -73,7 +73,7 @@ function fromCodes(length: number, codeAt: (index: number) => number): string {
 }
 
 /** Half a surrogate pair. With the `u` flag, a whole pair does not match. */
-export const LONE_SURROGATE = /[\ud800-\udfff]/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 function utf16(isFatal: boolean, isBigEndian: boolean): Codec {
   const [high, low] = isBigEndian ? [0, 1] : [1, 0];
@@ -152,7 +152,10 @@ export const MULTI_BYTE = [
   'shift_jis',
 ];
 
-/** Node sizes its output by the new bytes alone, and throws if a few of them flush an open character. */
+/**
+ * Node sizes its output by the new bytes alone, and throws if a few of them flush an open
+ * character.
+ */
 function lenientPlatform(encoding: string): Codec {
   const decoder = new TextDecoder(encoding);
   let mayBeOpen = false;

@@ -4,7 +4,10 @@ import { LazyError } from '../support/errors.js';
 
 /** How bytes become text. Strings are passed on as they are. */
 export interface DecodeOptions {
-  /** A WHATWG label. By default a byte-order mark picks UTF-8 or UTF-16, and without one it is UTF-8. */
+  /**
+   * A WHATWG label. By default a byte-order mark picks UTF-8 or UTF-16, and without one it is
+   * UTF-8.
+   */
   encoding?: string;
   /** What invalid bytes give: `ERR_LAZY_ENCODING` (the default), or U+FFFD. */
   invalid?: 'throw' | 'replace';
@@ -26,7 +29,7 @@ export interface Decoding {
   readonly advice?: string;
 }
 
-export const MARKS: Readonly<Record<string, readonly number[]>> = {
+const MARKS: Readonly<Record<string, readonly number[]>> = {
   'utf-8': [0xef, 0xbb, 0xbf],
   'utf-16le': [0xff, 0xfe],
   'utf-16be': [0xfe, 0xff],

@@ -80,7 +80,9 @@ class LineScanner extends Scanner<string> {
   private position = 0;
   /** The part of the current line that came in earlier chunks. */
   private head = '';
-  /** The length of the line end that `findEnd` found, or if none, of what may be the start of one. */
+  /**
+   * The length of the line end that `findEnd` found, or if none, of what may be the start of one.
+   */
   private endLength = 0;
   /** Whether the last chunk ended in a CR that was taken for a whole line end. */
   private isLfOwed = false;

@@ -29,7 +29,7 @@ export interface Matcher {
   search(view: View, from: number): Match | undefined;
 }
 
-export class LiteralMatcher implements Matcher {
+class LiteralMatcher implements Matcher {
   readonly lookbehind = undefined;
 
   constructor(private readonly literal: string) {}
@@ -104,6 +104,8 @@ export class RegexMatcher implements Matcher {
 export const toMatcher = (pattern: string | RegExp): Matcher =>
   typeof pattern === 'string' ? new LiteralMatcher(pattern) : new RegexMatcher(pattern);
 
-/** Whether an error is the regex engine running out of stack. Firefox has a class of its own for it. */
+/**
+ * Whether an error is the regex engine running out of stack. Firefox has a class of its own for it.
+ */
 export const isOverflow = (error: unknown): boolean =>
   error instanceof RangeError || (error as Error | undefined)?.name === 'InternalError';

@@ -112,7 +112,10 @@ class Rewriter {
     return `(?:${atom}${counts}(?:\\x00$)?${min > 0 ? `|${fewerThan(min)}` : ''})`;
   }
 
-  /** The rest of the text may be the start of the capture, if it is the start of what could be captured. */
+  /**
+   * The rest of the text may be the start of the capture, if it is the start of what could be
+   * captured.
+   */
   private backreference(node: AST.Backreference, style: Style): string {
     const exact = groupsOf(node)
       .map((group) => `\\k<${this.nameOf(group)}>`)

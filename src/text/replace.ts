@@ -99,7 +99,8 @@ class ReplaceScanner extends WindowScanner {
     try {
       for (let match; this.output.length < PIECE_LENGTH && (match = this.nextDecided());) {
         const replacement = this.replacementFor(match);
-        // The text before a call goes first, in case the call throws. The match is then found again.
+        // The text before a call goes first, in case the call throws. The match is then found
+        // again.
         if (typeof replacement !== 'string' && this.output) break;
         this.pass(match);
         if (typeof replacement !== 'string') return replacement;

@@ -9,7 +9,9 @@ import { isHighSurrogate } from './source.js';
 
 /** With more text held than this, matching is retried only once it has grown by a quarter. */
 const EAGER_LENGTH = 4096;
-/** How far past the limit a pattern may look, to find that a match of the greatest length has ended. */
+/**
+ * How far past the limit a pattern may look, to find that a match of the greatest length has ended.
+ */
 const SLACK = 16;
 
 export interface WindowRule {
