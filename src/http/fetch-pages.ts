@@ -1,6 +1,6 @@
 import { type AsyncLazy, chainFrom } from '../chain/lazy.js';
 import type { NoKey } from '../chain/paginate.js';
-import { withSignal } from '../operators/time.js';
+import { withSignalIfAny } from '../operators/time.js';
 import { isAsyncOnly } from '../sources/from.js';
 import { isNoKey, type Listing, type PageGuards, paginate } from '../sources/paginate.js';
 import { checkRetry, retrying, type RetryOptions, type RetryPolicy } from '../sources/retry.js';
@@ -194,5 +194,5 @@ export function fetchPages<Body = unknown>(
     explain: (key) => [safeName(key as string), { url: key as string }],
   };
   const pages = paginate('fetchPages', listing, known);
-  return chainFrom(init.signal ? withSignal(pages, init.signal) : pages);
+  return chainFrom(withSignalIfAny(pages, init.signal));
 }

@@ -3,7 +3,7 @@ import type { Source } from '../chain/types.js';
 import { release } from '../engine/drivers.js';
 import type { Plan } from '../engine/plan.js';
 import { batch } from '../operators/buffer.js';
-import { withSignal } from '../operators/time.js';
+import { withSignalIfAny } from '../operators/time.js';
 import { checkOptions } from '../support/check.js';
 import { checkSplitting, SPLIT_OPTIONS, type SplitOptions } from '../text/lines.js';
 import { checkSafeguards } from './atomic.js';
@@ -19,7 +19,7 @@ import {
 import type { LineFile } from './file-lines.js';
 import { checkPath, type FilePath } from './options.js';
 import { statTarget, withHandle, writeFully } from './output-file.js';
-import { checkLine, endBetween, toLinesPlan } from './output-lines.js';
+import { checkLine, defaultEnd, endBetween, toLinesPlan } from './output-lines.js';
 
 /** Options of {@link appendLines}. */
 export interface AppendLinesOptions extends SplitOptions {
@@ -40,7 +40,7 @@ async function append(file: LineFile, lines: Plan): Promise<void> {
     const { encoding } = await encodingOf(path, decoding);
     const tail = await lastLines(file).catch(withLineNumber(path, decoding));
     const tailEnds = tail.map(lineEndReader(splitting));
-    const end = tailEnds.find(Boolean) ?? splitting.separator ?? '\n';
+    const end = tailEnds.find(Boolean) ?? defaultEnd(splitting);
     const endOf = (line: string): string => endBetween(line, end, '', splitting);
 
     const encoded = lines.map((item, index) => {
@@ -80,10 +80,7 @@ export async function appendLines(
   const plan = toLinesPlan(`${method}: lines`, lines);
   try {
     await inTurn(givenPath, signal, (realPath) =>
-      append(
-        { path: realPath, isAsync: true, decoding, splitting },
-        signal ? withSignal(plan, signal) : plan,
-      ),
+      append({ path: realPath, isAsync: true, decoding, splitting }, withSignalIfAny(plan, signal)),
     );
   } finally {
     await release(plan);

@@ -4,7 +4,7 @@ import type { FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { type AsyncLazy, chainFrom } from '../chain/lazy.js';
 import type { Plan } from '../engine/plan.js';
-import { withSignal } from '../operators/time.js';
+import { withSignalIfAny } from '../operators/time.js';
 import { checkBoolean, checkSignal, refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
 import { ignore } from '../support/values.js';
@@ -132,7 +132,7 @@ export function replaceContent(
       const changed = await fill(
         realPath,
         before,
-        signal ? withSignal(blocks, signal) : blocks,
+        withSignalIfAny(blocks, signal),
         dryRun ? undefined : draft,
       );
       if (!changed || dryRun) return { changed };

@@ -13,6 +13,9 @@ export const toLinesPlan = (subject: string, lines: unknown): Plan =>
 export const checkLine = (method: string, line: unknown): string =>
   typeof line === 'string' ? line : refuse(`${method}: each line`, 'a string', line);
 
+/** The line end for a file that has none to go by. */
+export const defaultEnd = ({ separator = '\n' }: Splitting): string => separator;
+
 /** The line end to write between `line` and `following`, such that neither fuses with it. */
 export function endBetween(
   line: string,

@@ -17,7 +17,7 @@ import {
 import { checkWriteDecoding, lastLines, lineEndReader, reencoder } from './existing-text.js';
 import { allLines, type LineFile } from './file-lines.js';
 import { checkPath, checkProgress, type FilePath } from './options.js';
-import { checkLine, endBetween, toLinesPlan } from './output-lines.js';
+import { checkLine, defaultEnd, endBetween, toLinesPlan } from './output-lines.js';
 
 /** Options of {@link rewriteLines}. */
 export interface RewriteLinesOptions extends AtomicOptions, SplitOptions {}
@@ -28,7 +28,7 @@ async function rewrittenText(file: LineFile, transform: Callback): Promise<Plan>
   const endOf = lineEndReader(file.splitting);
   const firstLine = await chainFrom<AsyncLazy<string>>(allLines(quiet)).first();
   /** The end of the last terminated line that was read. */
-  let currentEnd = endOf(firstLine ?? '') || (file.splitting.separator ?? '\n');
+  let currentEnd = endOf(firstLine ?? '') || defaultEnd(file.splitting);
   // An output line's end is held back until the next line, since the last line may not get one.
   let heldEnd = '';
   let heldLine = '';

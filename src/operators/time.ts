@@ -82,3 +82,6 @@ export const withSignal = (plan: Plan, signal: AbortSignal): Plan =>
       close: () => closing,
     };
   });
+
+export const withSignalIfAny = (plan: Plan, signal: AbortSignal | null | undefined): Plan =>
+  signal ? withSignal(plan, signal) : plan;

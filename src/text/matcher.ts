@@ -56,14 +56,12 @@ class LiteralMatcher implements Matcher {
   }
 }
 
-/** One pattern as it is, for final text, and as its oracle. */
-type Pair = readonly [plain: RegExp, oracle: RegExp];
-
 export class RegexMatcher implements Matcher {
   readonly lookbehind: Lookbehind;
   private readonly plain: RegExp;
   private readonly oracle: RegExp;
-  private readonly searchers: Pair;
+  private readonly plainSearch: RegExp;
+  private readonly oracleSearch: RegExp;
   private readonly loose: RegExp;
 
   constructor(regex: RegExp) {
@@ -72,7 +70,8 @@ export class RegexMatcher implements Matcher {
     this.lookbehind = new Lookbehind(literal);
     this.plain = new RegExp(regex.source, `${flags}y`);
     this.oracle = oracleOf(literal, 'partial', 'y');
-    this.searchers = [new RegExp(regex.source, `${flags}g`), oracleOf(literal, 'search', 'g')];
+    this.plainSearch = new RegExp(regex.source, `${flags}g`);
+    this.oracleSearch = oracleOf(literal, 'search', 'g');
     this.loose = oracleOf(literal, 'loose', 'y');
   }
 
@@ -88,7 +87,7 @@ export class RegexMatcher implements Matcher {
   }
 
   search({ subject, isFinal }: View, from: number): Match | undefined {
-    const regex = this.searchers[isFinal ? 0 : 1];
+    const regex = isFinal ? this.plainSearch : this.oracleSearch;
     regex.lastIndex = from;
     const match = regex.exec(subject);
     return match ? { start: match.index, end: regex.lastIndex } : undefined;

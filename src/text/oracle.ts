@@ -117,17 +117,11 @@ class Rewriter {
    * captured.
    */
   private backreference(node: AST.Backreference, style: Style): string {
-    const exact = groupsOf(node)
-      .map((group) => `\\k<${this.nameOf(group)}>`)
-      .join('');
+    if (style === 'loose') return ANYTHING;
+    const groups = groupsOf(node);
+    const exact = groups.map((group) => `\\k<${this.nameOf(group)}>`).join('');
     if (style === 'plain') return exact;
-    let loose = ANYTHING;
-    if (style !== 'loose') {
-      loose = groupsOf(node)
-        .map((group) => this.body(group, 'loose'))
-        .join('|');
-    }
-    return style === 'loose' ? loose : `(?:${exact}|(?:${loose})$)`;
+    return `(?:${exact}|(?:${groups.map((group) => this.body(group, 'loose')).join('|')})$)`;
   }
 
   private boundary(node: AST.BoundaryAssertion, style: Style): string {
