@@ -3,15 +3,14 @@ import { batch, prefetch } from '../operators/buffer.js';
 import { mapConcurrent } from '../operators/concurrent.js';
 import { throttle, timeout, withSignal } from '../operators/time.js';
 import {
-  checkBoolean,
   checkCallback,
   checkDeadline,
   checkDuration,
   checkInteger,
-  checkLimit,
-  checkOptions,
+  checkPositiveLimit,
   checkSignal,
 } from '../support/check.js';
+import { checkOptions, onByDefault, optional } from '../support/options.js';
 import { ChainBase } from './base.js';
 import type { AsyncLazy } from './lazy.js';
 import type { TupleHint } from './types.js';
@@ -61,16 +60,12 @@ export abstract class AsyncOnly<T> extends ChainBase {
     options: ConcurrentOptions,
   ): AsyncLazy<Awaited<U>> {
     const work = checkCallback('mapConcurrent', mapper);
-    const known = checkOptions('mapConcurrent', options, ['concurrency', 'ordered', 'buffer']);
-    const concurrency = checkLimit('mapConcurrent: concurrency', known.concurrency, 1);
-    const { ordered = true, buffer = 2 * concurrency } = known;
-    return this.derive(
-      mapConcurrent(this.plan, work, {
-        concurrency,
-        ordered: checkBoolean('mapConcurrent: ordered', ordered),
-        buffer: checkLimit('mapConcurrent: buffer', buffer, 1),
-      }),
-    );
+    const limits = checkOptions('mapConcurrent', options, {
+      concurrency: checkPositiveLimit,
+      ordered: onByDefault,
+      buffer: optional(checkPositiveLimit),
+    });
+    return this.derive(mapConcurrent(this.plan, work, limits));
   }
 
   /**
@@ -83,7 +78,7 @@ export abstract class AsyncOnly<T> extends ChainBase {
    * @see {@link mapConcurrent} to overlap the work itself.
    */
   prefetch(count: number): AsyncLazy<T> {
-    return this.derive(prefetch(this.plan, checkLimit('prefetch: count', count, 1)));
+    return this.derive(prefetch(this.plan, checkPositiveLimit('prefetch: count', count)));
   }
 
   /**
@@ -96,14 +91,11 @@ export abstract class AsyncOnly<T> extends ChainBase {
    * @see `chunks` to cut by size alone.
    */
   batch(options: BatchOptions): AsyncLazy<T[]> {
-    const { size, maxWaitMs = Infinity } = checkOptions('batch', options, ['size', 'maxWaitMs']);
-    return this.derive(
-      batch(
-        this.plan,
-        checkLimit('batch: size', size, 1),
-        checkDeadline('batch: maxWaitMs', maxWaitMs),
-      ),
-    );
+    const { size, maxWaitMs } = checkOptions('batch', options, {
+      size: checkPositiveLimit,
+      maxWaitMs: optional(checkDeadline, Infinity),
+    });
+    return this.derive(batch(this.plan, size, maxWaitMs));
   }
 
   /**
@@ -116,14 +108,11 @@ export abstract class AsyncOnly<T> extends ChainBase {
    * @see {@link mapConcurrent} to limit calls at once rather than over time.
    */
   throttle(options: ThrottleOptions): AsyncLazy<T> {
-    const { limit, intervalMs } = checkOptions('throttle', options, ['limit', 'intervalMs']);
-    return this.derive(
-      throttle(
-        this.plan,
-        checkInteger('throttle: limit', limit, 1),
-        checkDuration('throttle: intervalMs', intervalMs),
-      ),
-    );
+    const { limit, intervalMs } = checkOptions('throttle', options, {
+      limit: (subject, value) => checkInteger(subject, value, 1),
+      intervalMs: checkDuration,
+    });
+    return this.derive(throttle(this.plan, limit, intervalMs));
   }
 
   /**

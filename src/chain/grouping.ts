@@ -7,13 +7,8 @@ import {
   sliceWhen,
   withPosition,
 } from '../operators/lookahead.js';
-import {
-  checkBoolean,
-  checkCallback,
-  checkChoice,
-  checkOptions,
-  checkSize,
-} from '../support/check.js';
+import { checkCallback, checkSize } from '../support/check.js';
+import { checkOptions, offByDefault, oneOf } from '../support/options.js';
 import { checkPattern, toTest } from '../support/pattern.js';
 import { ChainBase } from './base.js';
 import type { Answer, ChainOf, Mapper, Mode, Pattern, Settled } from './types.js';
@@ -43,18 +38,18 @@ export interface Positioned<T> {
   isLast: boolean;
 }
 
-const RANGE_OPTIONS = ['markers', 'closeOnStart'] as const;
+const RANGE_OPTIONS = {
+  markers: oneOf('both', 'start', 'end', 'none'),
+  closeOnStart: offByDefault,
+};
 
-const checkRange = (
+const checkEdges = (
   method: string,
   start: unknown,
   end: unknown,
-  { markers, closeOnStart = false }: { markers?: unknown; closeOnStart?: unknown },
-): RangeRule => ({
+): Pick<RangeRule, 'start' | 'end'> => ({
   start: toTest(`${method}: start`, start),
   end: toTest(`${method}: end`, end),
-  markers: checkChoice(`${method}: markers`, markers, ['both', 'start', 'end', 'none']),
-  closeOnStart: checkBoolean(`${method}: closeOnStart`, closeOnStart),
 });
 
 const putBackOf = ({ tape }: ChainBase): PutBack => tape && ((item) => tape.putBack(item));
@@ -76,8 +71,12 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
     end: NoInfer<Pattern<I, M>>,
     options?: BetweenOptions,
   ): ChainOf<T, M> {
-    const known = checkOptions('between', options, RANGE_OPTIONS);
-    return this.derive(between(this.plan, checkRange('between', start, end, known)));
+    return this.derive(
+      between(this.plan, {
+        ...checkEdges('between', start, end),
+        ...checkOptions('between', options, RANGE_OPTIONS),
+      }),
+    );
   }
 
   /**
@@ -94,9 +93,15 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
     end: NoInfer<Pattern<I, M>>,
     options?: SectionsOptions,
   ): ChainOf<T[], M> {
-    const known = checkOptions('sections', options, [...RANGE_OPTIONS, 'unclosed']);
-    const unclosed = checkChoice('sections: unclosed', known.unclosed, ['keep', 'drop', 'throw']);
-    return this.derive(sections(this.plan, checkRange('sections', start, end, known), unclosed));
+    return this.derive(
+      sections(this.plan, {
+        ...checkEdges('sections', start, end),
+        ...checkOptions('sections', options, {
+          ...RANGE_OPTIONS,
+          unclosed: oneOf('keep', 'drop', 'throw'),
+        }),
+      }),
+    );
   }
 
   /**
@@ -207,7 +212,7 @@ export abstract class Grouping<T, M extends Mode> extends ChainBase {
    */
   windows(size: number, undersized?: 'only-full' | 'allow-partial'): ChainOf<T[], M> {
     checkSize('windows: size', size);
-    const choice = checkChoice('windows: undersized', undersized, ['only-full', 'allow-partial']);
+    const choice = oneOf('only-full', 'allow-partial')('windows: undersized', undersized);
     return this.derive(windows(this.plan, size, choice === 'allow-partial'));
   }
 

@@ -1,6 +1,12 @@
-import { type Listing, type PageGuards, paginate as pagesOf } from '../sources/paginate.js';
+import {
+  GUARD_OPTIONS,
+  type Listing,
+  type PageGuards,
+  paginate as pagesOf,
+} from '../sources/paginate.js';
 import { checkRetry, retrying, type RetryOptions } from '../sources/retry.js';
-import { checkFunction, checkOptions } from '../support/check.js';
+import { checkFunction } from '../support/check.js';
+import { checkOptions, optional, unchecked } from '../support/options.js';
 import { type AsyncLazy, chainFrom } from './lazy.js';
 
 /** What `getPage` is told besides the key. */
@@ -46,18 +52,16 @@ export function paginate<Page, Key>(
   options: PaginateOptions<Page, NoInfer<Key>> & { start: Key },
 ): AsyncLazy<Page>;
 export function paginate(options: unknown): unknown {
-  const known = checkOptions('paginate', options, [
-    'start',
-    'getPage',
-    'next',
-    'maxPages',
-    'onRepeat',
-    'retry',
-  ]);
-  const getOnce = checkFunction('paginate: getPage', known.getPage);
-  const next = checkFunction('paginate: next', known.next);
-  const policy = checkRetry('paginate', known.retry === undefined ? { attempts: 1 } : known.retry);
-  const getPage: Listing['getPage'] = (key, context) =>
-    retrying(policy, context.signal, () => getOnce(key, context));
-  return chainFrom(pagesOf('paginate', { start: known.start, getPage, next }, known));
+  const listing = checkOptions('paginate', options, {
+    start: unchecked,
+    getPage: checkFunction,
+    next: checkFunction,
+    ...GUARD_OPTIONS,
+    retry: optional(checkRetry),
+  });
+  const { getPage: getOnce, retry } = listing;
+  const getPage: Listing['getPage'] = retry
+    ? (key, context) => retrying(retry, context.signal, () => getOnce(key, context))
+    : getOnce;
+  return chainFrom(pagesOf('paginate', { ...listing, getPage }));
 }

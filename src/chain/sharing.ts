@@ -2,8 +2,9 @@ import { closeAll } from '../engine/closing.js';
 import { type BufferRule, type Outlet, partition, tee } from '../sharing/branches.js';
 import { Cache } from '../sharing/cache.js';
 import { Tape } from '../sharing/tape.js';
-import { checkChoice, checkInteger, checkLimit, checkOptions, refuse } from '../support/check.js';
+import { checkInteger, checkLimit, refuse } from '../support/check.js';
 import { makeClosable } from '../support/dispose.js';
+import { checkOptions, oneOf, optional } from '../support/options.js';
 import { checkPattern } from '../support/pattern.js';
 import { ChainBase } from './base.js';
 import type { Branches, BranchOf, CachedOf, CursorOf, Guard, Mode, Pattern } from './types.js';
@@ -20,17 +21,14 @@ export interface BranchOptions<M extends Mode = 'sync'> {
 }
 
 function checkBuffer(method: string, options: unknown, { plan }: ChainBase): BufferRule {
-  const { maxBuffer = 10_000_000, whenFull } = checkOptions(method, options, [
-    'maxBuffer',
-    'whenFull',
-  ]);
-  if (whenFull === 'wait' && !plan.isAsync) {
-    refuse(`${method}: whenFull`, "'throw' on a sync chain (call .toAsync() first)", whenFull);
+  const rule = checkOptions(method, options, {
+    maxBuffer: optional(checkLimit, 10_000_000),
+    whenFull: oneOf('throw', 'wait'),
+  });
+  if (rule.whenFull === 'wait' && !plan.isAsync) {
+    refuse(`${method}: whenFull`, "'throw' on a sync chain (call .toAsync() first)", rule.whenFull);
   }
-  return {
-    maxBuffer: checkLimit(`${method}: maxBuffer`, maxBuffer),
-    whenFull: checkChoice(`${method}: whenFull`, whenFull, ['throw', 'wait']),
-  };
+  return rule;
 }
 
 function toBranches<B>(parent: ChainBase, outlets: Outlet[]): B {

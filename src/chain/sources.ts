@@ -5,15 +5,8 @@ import { fromArray, toPlan, toPlans } from '../sources/from.js';
 import { chainOf, produce, produceSeedless, type STOP, type Stops } from '../sources/produce.js';
 import { range, repeat } from '../sources/range.js';
 import { zip, type ZipMode } from '../sources/zip.js';
-import {
-  checkCallback,
-  checkChoice,
-  checkFunction,
-  checkLimit,
-  checkNumber,
-  checkOptions,
-  refuse,
-} from '../support/check.js';
+import { checkCallback, checkFunction, checkLimit, checkNumber, refuse } from '../support/check.js';
+import { checkOptions, oneOf, optional, unchecked } from '../support/options.js';
 import { toTest } from '../support/pattern.js';
 import type {
   Awaitable,
@@ -201,13 +194,8 @@ export interface Sources<M extends Mode> {
   ): ChainOf<Zipped<S, M, P>, M>;
 }
 
-function checkStops(options: unknown): Stops {
-  const { before, until } = checkOptions('produce', options, ['before', 'until']);
-  return {
-    before: before === undefined ? before : toTest('produce: before', before),
-    until: until === undefined ? until : toTest('produce: until', until),
-  };
-}
+const checkStops = (options: unknown): Stops =>
+  checkOptions('produce', options, { before: optional(toTest), until: optional(toTest) });
 
 /** The bodies of {@link Sources}, which check their arguments and give plans. */
 export const sourcePlans = (
@@ -242,10 +230,12 @@ export const sourcePlans = (
   concat: (...sources) => concat(isAsync, toPlans('concat', sources, isAsync)),
   zip(sources, options) {
     if (!Array.isArray(sources)) refuse('zip: sources', 'an array', sources);
-    const known = checkOptions('zip', options, ['mode', 'padding']);
-    const mode = checkChoice('zip: mode', known.mode, ['shortest', 'longest', 'strict']);
-    const isPadded = mode === 'longest' && known.padding !== undefined;
-    const padding = isPadded ? toPlan('zip: padding', known.padding, isAsync) : undefined;
-    return zip(isAsync, toPlans('zip', sources, isAsync), mode, padding);
+    const { mode, padding } = checkOptions('zip', options, {
+      mode: oneOf('shortest', 'longest', 'strict'),
+      padding: unchecked,
+    });
+    const isPadded = mode === 'longest' && padding !== undefined;
+    const fillers = isPadded ? toPlan('zip: padding', padding, isAsync) : undefined;
+    return zip(isAsync, toPlans('zip', sources, isAsync), mode, fillers);
   },
 });

@@ -1,6 +1,7 @@
 import { flatten } from '../operators/flatten.js';
 import { drop, dropLast, dropUntil, slice, stepBy, tail, take } from '../operators/stop.js';
-import { checkBoolean, checkInteger, checkLimit, checkOptions, toCount } from '../support/check.js';
+import { checkInteger, checkLimit, toCount } from '../support/check.js';
+import { checkOptions, offByDefault } from '../support/options.js';
 import { checkPattern } from '../support/pattern.js';
 import { ChainBase } from './base.js';
 import type { ChainOf, Guard, Mode, Pattern } from './types.js';
@@ -11,10 +12,8 @@ export interface UntilOptions {
   inclusive?: boolean;
 }
 
-function isInclusive(method: string, options: unknown): boolean {
-  const { inclusive = false } = checkOptions(method, options, ['inclusive']);
-  return checkBoolean(`${method}: inclusive`, inclusive);
-}
+const isInclusive = (method: string, options: unknown): boolean =>
+  checkOptions(method, options, { inclusive: offByDefault }).inclusive;
 
 // A pattern parameter goes through a type parameter `I` (the item type) rather than naming `T`,
 // which would stop a `Lazy<Dog>` from being a `Lazy<Animal>`.

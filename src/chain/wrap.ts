@@ -1,5 +1,5 @@
 import { asOneShot, isAsyncOnly, isChain, toPlan } from '../sources/from.js';
-import { checkBoolean, checkOptions } from '../support/check.js';
+import { checkOptions, offByDefault } from '../support/options.js';
 import { type AsyncCursor, type AsyncLazy, chainFrom, type Cursor, type Lazy } from './lazy.js';
 import type { AsyncSource, SyncSource } from './types.js';
 
@@ -38,11 +38,10 @@ export function lazy(source: unknown, options?: unknown): unknown {
 }
 
 function withOptions(chain: Lazy<unknown>, options: unknown): unknown {
-  const { oneShot = false, consuming = false } = checkOptions('lazy', options, [
-    'oneShot',
-    'consuming',
-  ]);
-  checkBoolean('lazy: oneShot', oneShot);
-  if (checkBoolean('lazy: consuming', consuming)) return chain.consuming();
+  const { oneShot, consuming } = checkOptions('lazy', options, {
+    oneShot: offByDefault,
+    consuming: offByDefault,
+  });
+  if (consuming) return chain.consuming();
   return oneShot ? chainFrom(asOneShot(toPlan('lazy: source', chain, isAsyncOnly(chain)))) : chain;
 }

@@ -1,5 +1,6 @@
 // Decides which pipelines get a generated loop, and remembers those loops.
-import { checkBoolean, checkOptions } from '../support/check.js';
+import { checkBoolean } from '../support/check.js';
+import { checkOptions, optional } from '../support/options.js';
 import { compile } from './compiler.js';
 import { kindOf } from './readers.js';
 import type { Loop, Run, Stage } from './stage.js';
@@ -13,7 +14,7 @@ const MAX_PIPELINES = 512;
 
 /** On the global object, so that one call serves the ESM and the CJS copy. */
 const COMPILE = Symbol.for('lazy-enumerator.compile');
-const settings = globalThis as { [COMPILE]?: boolean };
+const settings = globalThis as { [COMPILE]?: boolean | undefined };
 
 const pipelines = new Map<string, { heat: number; loop?: Loop }>();
 let isForbidden = false;
@@ -32,8 +33,8 @@ export interface Configuration {
  * Lazy.range(0, 10_000).sum(); // => 49_995_000
  */
 export function configure(options: Configuration): void {
-  const { compile } = checkOptions('configure', options, ['compile']);
-  if (compile !== undefined) settings[COMPILE] = checkBoolean('configure: compile', compile);
+  const { compile } = checkOptions('configure', options, { compile: optional(checkBoolean) });
+  settings[COMPILE] = compile ?? settings[COMPILE];
 }
 
 const textOf = (fn: unknown): string => (fn ? Function.prototype.toString.call(fn) : '');

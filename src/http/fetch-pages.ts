@@ -2,10 +2,17 @@ import { type AsyncLazy, chainFrom } from '../chain/lazy.js';
 import type { NoKey } from '../chain/paginate.js';
 import { withSignalIfAny } from '../operators/time.js';
 import { isAsyncOnly } from '../sources/from.js';
-import { isNoKey, type Listing, type PageGuards, paginate } from '../sources/paginate.js';
+import {
+  GUARD_OPTIONS,
+  isNoKey,
+  type Listing,
+  type PageGuards,
+  paginate,
+} from '../sources/paginate.js';
 import { checkRetry, retrying, type RetryOptions, type RetryPolicy } from '../sources/retry.js';
-import { checkOptions, checkSignal, optionalFunction, refuse } from '../support/check.js';
+import { checkSignal, optionalFunction, refuse } from '../support/check.js';
 import type { LazyError } from '../support/errors.js';
+import { type Check, checkOptions, unchecked } from '../support/options.js';
 import { isNullish, isObject } from '../support/values.js';
 import { Client, detailsOf, escapeBytes, type Fetch, type Reply, resolveUrl } from './client.js';
 import { askedDelay, httpError, isHttpError, mayPass, safeName } from './errors.js';
@@ -53,17 +60,6 @@ export interface FetchPagesOptions<Body> extends PageGuards {
   allowOrigins?: readonly (string | URL)[];
 }
 
-const OPTIONS = [
-  'init',
-  'fetch',
-  'parse',
-  'next',
-  'retry',
-  'maxPages',
-  'onRepeat',
-  'allowOrigins',
-] as const;
-
 const isUrl = (value: unknown): value is string | URL =>
   typeof value === 'string' || value instanceof URL;
 
@@ -88,8 +84,13 @@ function checkInit(init: unknown = {}, isForPlatform: boolean): RequestInit {
   return init;
 }
 
-function retryPolicy(options: unknown): RetryPolicy {
-  const policy = checkRetry('fetchPages', options);
+const checkOrigins: Check<string[]> = (subject, urls = []) =>
+  Array.isArray(urls)
+    ? urls.map((url) => checkUrl('each of allowOrigins', url).origin)
+    : refuse(subject, 'an array', urls);
+
+function checkHttpRetry(subject: string, options: unknown): RetryPolicy {
+  const policy = checkRetry(subject, options);
   const { when = (error) => mayPass(error as LazyError) } = policy;
   return {
     ...policy,
@@ -164,35 +165,34 @@ export function fetchPages<Body = unknown>(
   url: string | URL,
   options?: FetchPagesOptions<Body>,
 ): AsyncLazy<Page<Body>> {
-  const known = checkOptions('fetchPages', options, OPTIONS);
-  const { allowOrigins = [] } = known;
-  for (const name of ['fetch', 'parse', 'next'] as const)
-    optionalFunction(`fetchPages: ${name}`, known[name]);
-  if (!Array.isArray(allowOrigins)) refuse('fetchPages: allowOrigins', 'an array', allowOrigins);
-
+  const known = checkOptions('fetchPages', options, {
+    init: unchecked,
+    fetch: optionalFunction,
+    parse: optionalFunction,
+    next: optionalFunction,
+    retry: checkHttpRetry,
+    ...GUARD_OPTIONS,
+    allowOrigins: checkOrigins,
+  });
   const start = checkUrl('url', url, globalThis.location?.href);
-  const allowed = [
-    start,
-    ...allowOrigins.map((origin) => checkUrl('each of allowOrigins', origin)),
-  ];
   const init = checkInit(known.init, known.fetch === undefined);
-  const client = new Client(options?.fetch, init, new Set(allowed.map(({ origin }) => origin)));
-  const policy = retryPolicy(known.retry);
-  const readers = { ...known } as FetchPagesOptions<unknown>;
+  const client = new Client(options?.fetch, init, new Set([start.origin, ...known.allowOrigins]));
+  const readers = known as FetchPagesOptions<unknown>;
 
   const listing: Listing = {
+    ...known,
     start: start.href,
     async getPage(key, { signal }) {
       const pageUrl = key as string;
       return toPage(
         pageUrl,
-        await retrying(policy, signal, () => client.get(pageUrl, signal)),
+        await retrying(known.retry, signal, () => client.get(pageUrl, signal)),
         readers,
       );
     },
     next: (page) => (page as Page<unknown>).nextUrl,
     explain: (key) => [safeName(key as string), { url: key as string }],
   };
-  const pages = paginate('fetchPages', listing, known);
+  const pages = paginate('fetchPages', listing);
   return chainFrom(withSignalIfAny(pages, init.signal));
 }

@@ -4,9 +4,9 @@ import { release } from '../engine/drivers.js';
 import type { Plan } from '../engine/plan.js';
 import { batch } from '../operators/buffer.js';
 import { withSignalIfAny } from '../operators/time.js';
-import { checkOptions } from '../support/check.js';
-import { checkSplitting, SPLIT_OPTIONS, type SplitOptions } from '../text/lines.js';
-import { checkSafeguards } from './atomic.js';
+import { checkOptions } from '../support/options.js';
+import { SPLIT_OPTIONS, type SplitOptions } from '../text/lines.js';
+import { ATOMIC_OPTIONS } from './atomic.js';
 import { inTurn } from './edit-queue.js';
 import { encode } from './encode.js';
 import {
@@ -73,10 +73,14 @@ export async function appendLines(
 ): Promise<void> {
   const method = 'appendLines';
   const givenPath = checkPath(method, path);
-  const known = checkOptions(method, options, ['encoding', 'signal', ...SPLIT_OPTIONS]);
+  const known = checkOptions(method, options, {
+    encoding: ATOMIC_OPTIONS.encoding,
+    signal: ATOMIC_OPTIONS.signal,
+    ...SPLIT_OPTIONS,
+  });
   const decoding = checkWriteDecoding(method, givenPath, known);
-  const splitting = checkSplitting(method, { ...known, keepEnds: true });
-  const { signal } = checkSafeguards(method, known);
+  const splitting = { ...known, keepEnds: true };
+  const { signal } = known;
   const plan = toLinesPlan(`${method}: lines`, lines);
   try {
     await inTurn(givenPath, signal, (realPath) =>

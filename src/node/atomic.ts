@@ -5,12 +5,14 @@ import { dirname } from 'node:path';
 import { type AsyncLazy, chainFrom } from '../chain/lazy.js';
 import type { Plan } from '../engine/plan.js';
 import { withSignalIfAny } from '../operators/time.js';
-import { checkBoolean, checkSignal, refuse } from '../support/check.js';
+import { checkSignal, refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import { type Check, type Checked, offByDefault, optional } from '../support/options.js';
 import { ignore } from '../support/values.js';
+import { DECODE_OPTIONS } from '../text/encoding.js';
 import { Draft } from './draft.js';
 import { inTurn } from './edit-queue.js';
-import type { ProgressOptions } from './options.js';
+import { PROGRESS_OPTIONS, type ProgressOptions } from './options.js';
 import { statIfAny, statTarget, withHandle } from './output-file.js';
 
 /** Options of the atomic writers. */
@@ -33,34 +35,20 @@ export interface WriteResult {
   changed: boolean;
 }
 
-export const ATOMIC_OPTIONS = [
-  'backup',
-  'dryRun',
-  'encoding',
-  'invalid',
-  'signal',
-  'onProgress',
-] as const;
+const checkSuffix: Check<string> = (subject, value) =>
+  typeof value === 'string' && /^[^/\\]+$/.test(value)
+    ? value
+    : refuse(subject, "a suffix for the file's name, such as '.bak'", value);
 
-export interface Safeguards {
-  readonly backup: string | undefined;
-  readonly dryRun: boolean;
-  readonly signal: AbortSignal | undefined;
-}
+export const ATOMIC_OPTIONS = {
+  backup: optional(checkSuffix),
+  dryRun: offByDefault,
+  ...DECODE_OPTIONS,
+  signal: optional(checkSignal),
+  ...PROGRESS_OPTIONS,
+};
 
-export function checkSafeguards(
-  method: string,
-  { backup, dryRun = false, signal }: { [K in keyof Safeguards]?: unknown },
-): Safeguards {
-  if (backup !== undefined && (typeof backup !== 'string' || !/^[^/\\]+$/.test(backup))) {
-    refuse(`${method}: backup`, "a suffix for the file's name, such as '.bak'", backup);
-  }
-  return {
-    backup,
-    dryRun: checkBoolean(`${method}: dryRun`, dryRun),
-    signal: signal === undefined ? signal : checkSignal(`${method}: signal`, signal),
-  };
-}
+type Safeguards = Pick<Checked<typeof ATOMIC_OPTIONS>, 'backup' | 'dryRun' | 'signal'>;
 
 async function holdsAt(old: FileHandle, position: number, block: Uint8Array): Promise<boolean> {
   const { buffer, bytesRead } = await old.read(

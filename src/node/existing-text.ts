@@ -6,9 +6,10 @@ import { concat } from '../sources/concat.js';
 import { fromArray } from '../sources/from.js';
 import { refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import { checkOptions } from '../support/options.js';
 import { decodeChunks } from '../text/decode.js';
-import { checkDecoding, type Decoding, type Detected } from '../text/encoding.js';
-import { checkSplitting, lineEndsOf, type Splitting } from '../text/lines.js';
+import { type Decoding, decodingOf, type Detected } from '../text/encoding.js';
+import { lineEndsOf, LINES_OPTIONS, type Splitting } from '../text/lines.js';
 import { checkWritable, encodeChunks, isUnicode } from './encode.js';
 import { allLines, detectEncoding, type LineFile, someLines } from './file-lines.js';
 import { fileBytes, withFile } from './input-file.js';
@@ -18,9 +19,9 @@ import { WHOLE_FILE } from './options.js';
 export function checkWriteDecoding(
   method: string,
   path: string,
-  options: Parameters<typeof checkDecoding>[1],
+  options: Parameters<typeof decodingOf>[1],
 ): Decoding {
-  const decoding = checkDecoding(method, options);
+  const decoding = decodingOf(method, options);
   if (!decoding.isFatal)
     refuse(`${method}: invalid`, "'throw', since replacing would destroy bytes", options.invalid);
   checkWritable(method, decoding.encodings[0]);
@@ -72,7 +73,7 @@ export const withLineNumber =
       error.code === 'ERR_LAZY_ENCODING' &&
       error.offset !== undefined
     ) {
-      const splitting = checkSplitting(decoding.method, {});
+      const splitting = checkOptions(decoding.method, {}, LINES_OPTIONS);
       const lines = chainFrom<AsyncLazy<string>>(
         allLines({ path, isAsync: true, decoding, splitting }),
       );

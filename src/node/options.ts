@@ -1,6 +1,6 @@
 // The arguments that file functions have in common.
 import { fileURLToPath } from 'node:url';
-import { checkInteger, checkLimit, optionalFunction, refuse } from '../support/check.js';
+import { optionalFunction, refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
 
 /** A path, or a `file:` URL. */
@@ -29,10 +29,7 @@ export function checkPath(method: string, path: unknown): string {
     : refuse(`${method}: path`, 'a path or a file URL', path);
 }
 
-export const checkProgress = (
-  method: string,
-  { onProgress }: { onProgress?: unknown },
-): OnProgress => optionalFunction(`${method}: onProgress`, onProgress);
+export const PROGRESS_OPTIONS = { onProgress: optionalFunction };
 
 export interface ByteRange {
   readonly start: number;
@@ -40,15 +37,6 @@ export interface ByteRange {
 }
 
 export const WHOLE_FILE: ByteRange = { start: 0, end: Infinity };
-
-export const checkRange = (
-  method: string,
-  { start = 0, end = Infinity }: { start?: unknown; end?: unknown },
-  minStart?: number,
-): ByteRange => ({
-  start: checkInteger(`${method}: start`, start, minStart),
-  end: checkLimit(`${method}: end`, end),
-});
 
 export const notRegular = (path: string, need: string): LazyError =>
   new LazyError('ERR_LAZY_FILE_TYPE', `${path} is not a regular file, so it cannot be ${need}`, {

@@ -1,18 +1,18 @@
 import { type AsyncLazy, chainFrom, type Lazy } from '../chain/lazy.js';
 import type { Plan } from '../engine/plan.js';
-import { checkBoolean, checkInteger, checkOptions, checkSize } from '../support/check.js';
+import { checkInteger, checkLimit, checkSize } from '../support/check.js';
+import { checkOptions, offByDefault, optional } from '../support/options.js';
 import { decodeChunks } from '../text/decode.js';
-import { checkDecoding, DECODE_OPTIONS, type DecodeOptions } from '../text/encoding.js';
-import { checkSplitting, LINES_OPTIONS, type LinesOptions } from '../text/lines.js';
+import { DECODE_OPTIONS, type DecodeOptions, decodingOf } from '../text/encoding.js';
+import { LINES_OPTIONS, type LinesOptions } from '../text/lines.js';
 import { toBlocks } from './blocks.js';
 import { allLines, someLines } from './file-lines.js';
 import { fileBytes } from './input-file.js';
 import { obstacleToSeeking } from './line-starts.js';
 import {
   checkPath,
-  checkProgress,
-  checkRange,
   type FilePath,
+  PROGRESS_OPTIONS,
   type ProgressOptions,
   WHOLE_FILE,
 } from './options.js';
@@ -42,47 +42,40 @@ export interface ReadBlocksOptions extends ProgressOptions {
 
 function lines(method: string, isAsync: boolean, filePath: unknown, options: unknown): Plan {
   const path = checkPath(method, filePath);
-  const known = checkOptions(method, options, [
+  const known = checkOptions(method, options, {
     ...LINES_OPTIONS,
-    'reverse',
-    'start',
-    'end',
-    'onProgress',
-  ]);
-  const decoding = { ...checkDecoding(method, known), path };
-  const splitting = checkSplitting(method, known);
-  const file = { path, isAsync, decoding, splitting, onProgress: checkProgress(method, known) };
-  const range = checkRange(method, known, 0);
-  const { reverse = false, start, end } = known;
-  const isReversed = checkBoolean(`${method}: reverse`, reverse);
-  if (!isReversed && start === undefined && end === undefined) return allLines(file);
+    reverse: offByDefault,
+    start: optional((subject, value) => checkInteger(subject, value, 0)),
+    end: optional(checkLimit),
+    ...PROGRESS_OPTIONS,
+  });
+  const { reverse, start, end, onProgress } = known;
+  const decoding = { ...decodingOf(method, known), path };
+  const file = { path, isAsync, decoding, splitting: known, onProgress };
+  if (!reverse && start === undefined && end === undefined) return allLines(file);
 
-  const obstacle = obstacleToSeeking(splitting, decoding.encodings[0]);
+  const obstacle = obstacleToSeeking(known, decoding.encodings[0]);
   if (obstacle)
     throw new RangeError(`${method}: reverse, start and end cannot be used with ${obstacle}`);
-  return someLines(file, range, isReversed);
+  return someLines(file, { start: start ?? 0, end: end ?? Infinity }, reverse);
 }
 
 function text(method: string, isAsync: boolean, filePath: unknown, options: unknown): Plan {
   const path = checkPath(method, filePath);
-  const known = checkOptions(method, options, [...DECODE_OPTIONS, 'onProgress']);
-  const bytes = fileBytes(path, isAsync, WHOLE_FILE, checkProgress(method, known));
-  return decodeChunks(bytes, { ...checkDecoding(method, known), path });
+  const known = checkOptions(method, options, { ...DECODE_OPTIONS, ...PROGRESS_OPTIONS });
+  const bytes = fileBytes(path, isAsync, WHOLE_FILE, known.onProgress);
+  return decodeChunks(bytes, { ...decodingOf(method, known), path });
 }
 
 function blocks(method: string, isAsync: boolean, filePath: unknown, options: unknown): Plan {
   const path = checkPath(method, filePath);
-  const known = checkOptions(method, options, ['size', 'start', 'end', 'onProgress']);
-  const { size = 65_536 } = known;
-  const blockSize = checkSize(`${method}: size`, checkInteger(`${method}: size`, size, 1));
-  const bytes = fileBytes(
-    path,
-    isAsync,
-    checkRange(method, known),
-    checkProgress(method, known),
-    blockSize,
-  );
-  return toBlocks(bytes, blockSize);
+  const { size, onProgress, ...range } = checkOptions(method, options, {
+    size: (subject, value = 65_536) => checkSize(subject, checkInteger(subject, value, 1)),
+    start: optional(checkInteger, 0),
+    end: optional(checkLimit, Infinity),
+    ...PROGRESS_OPTIONS,
+  });
+  return toBlocks(fileBytes(path, isAsync, range, onProgress, size), size);
 }
 
 /**

@@ -1,19 +1,14 @@
 import type { Plan } from '../engine/plan.js';
 import { catchError } from '../operators/lifecycle.js';
-import { checkBoolean, checkOptions, refuse } from '../support/check.js';
+import { refuse } from '../support/check.js';
+import { checkOptions, offByDefault } from '../support/options.js';
 import { decodeChunks } from '../text/decode.js';
-import { checkReplacing, replaceMatches, type Replacer } from '../text/replace.js';
-import {
-  ATOMIC_OPTIONS,
-  type AtomicOptions,
-  checkSafeguards,
-  replaceContent,
-  type WriteResult,
-} from './atomic.js';
+import { checkReplacing, MATCH_OPTIONS, replaceMatches, type Replacer } from '../text/replace.js';
+import { ATOMIC_OPTIONS, type AtomicOptions, replaceContent, type WriteResult } from './atomic.js';
 import { BINARY, encodeChunks } from './encode.js';
 import { checkWriteDecoding, reencoder, withLineNumber } from './existing-text.js';
 import { fileBytes } from './input-file.js';
-import { checkPath, checkProgress, type FilePath, WHOLE_FILE } from './options.js';
+import { checkPath, type FilePath, WHOLE_FILE } from './options.js';
 
 /** Options of {@link replaceInFile}. */
 export interface ReplaceInFileOptions extends AtomicOptions {
@@ -49,34 +44,33 @@ export async function replaceInFile<Rest extends unknown[] = string[]>(
 ): Promise<ReplaceResult> {
   const method = 'replaceInFile';
   const givenPath = checkPath(method, path);
-  const known = checkOptions(method, options, [...ATOMIC_OPTIONS, 'binary', 'maxMatchLength']);
+  const known = checkOptions(method, options, {
+    ...ATOMIC_OPTIONS,
+    binary: offByDefault,
+    ...MATCH_OPTIONS,
+  });
   const replacing = checkReplacing(method, search, replacement, known.maxMatchLength);
   const decoding = { ...checkWriteDecoding(method, givenPath, known), advice: ', or binary: true' };
-  const onProgress = checkProgress(method, known);
-  const { binary = false } = known;
-  if (checkBoolean(`${method}: binary`, binary) && known.encoding !== undefined) {
-    refuse(`${method}: encoding`, 'left out with binary: true', known.encoding);
+  const { binary, onProgress } = known;
+  if (binary && known.encoding) {
+    refuse(`${method}: encoding`, 'left out with binary: true', options?.encoding);
   }
 
   let matches = 0;
   const replace = (text: Plan): Plan =>
     replaceMatches(text, replacing, { onMatch: () => matches++ });
-  const { changed } = await replaceContent(
-    givenPath,
-    checkSafeguards(method, known),
-    async (realPath) => {
-      const bytes = fileBytes(realPath, true, WHOLE_FILE, onProgress);
-      if (binary)
-        return encodeChunks(
-          method,
-          replace(bytes.map((block) => (block as Buffer).toString('latin1'))),
-          BINARY,
-        );
-      const reencode = await reencoder(realPath, decoding);
-      return reencode(
-        replace(catchError(decodeChunks(bytes, decoding), withLineNumber(realPath, decoding))),
+  const { changed } = await replaceContent(givenPath, known, async (realPath) => {
+    const bytes = fileBytes(realPath, true, WHOLE_FILE, onProgress);
+    if (binary)
+      return encodeChunks(
+        method,
+        replace(bytes.map((block) => (block as Buffer).toString('latin1'))),
+        BINARY,
       );
-    },
-  );
+    const reencode = await reencoder(realPath, decoding);
+    return reencode(
+      replace(catchError(decodeChunks(bytes, decoding), withLineNumber(realPath, decoding))),
+    );
+  });
   return { changed, matches };
 }

@@ -4,19 +4,14 @@ import type { Plan } from '../engine/plan.js';
 import { pipe } from '../operators/lifecycle.js';
 import { concat } from '../sources/concat.js';
 import { defer } from '../sources/defer.js';
-import { checkCallback, checkOptions } from '../support/check.js';
+import { checkCallback } from '../support/check.js';
+import { checkOptions } from '../support/options.js';
 import { andThen, type Callback } from '../support/values.js';
-import { checkSplitting, SPLIT_OPTIONS, type SplitOptions } from '../text/lines.js';
-import {
-  ATOMIC_OPTIONS,
-  type AtomicOptions,
-  checkSafeguards,
-  replaceContent,
-  type WriteResult,
-} from './atomic.js';
+import { SPLIT_OPTIONS, type SplitOptions } from '../text/lines.js';
+import { ATOMIC_OPTIONS, type AtomicOptions, replaceContent, type WriteResult } from './atomic.js';
 import { checkWriteDecoding, lastLines, lineEndReader, reencoder } from './existing-text.js';
 import { allLines, type LineFile } from './file-lines.js';
-import { checkPath, checkProgress, type FilePath } from './options.js';
+import { checkPath, type FilePath } from './options.js';
 import { checkLine, defaultEnd, endBetween, toLinesPlan } from './output-lines.js';
 
 /** Options of {@link rewriteLines}. */
@@ -86,12 +81,12 @@ export async function rewriteLines(
   const method = 'rewriteLines';
   const givenPath = checkPath(method, path);
   const callback = checkCallback(method, transform);
-  const known = checkOptions(method, options, [...ATOMIC_OPTIONS, ...SPLIT_OPTIONS]);
+  const known = checkOptions(method, options, { ...ATOMIC_OPTIONS, ...SPLIT_OPTIONS });
   const decoding = checkWriteDecoding(method, givenPath, known);
-  const splitting = checkSplitting(method, { ...known, keepEnds: true });
-  const onProgress = checkProgress(method, known);
+  const splitting = { ...known, keepEnds: true };
+  const { onProgress } = known;
 
-  return replaceContent(givenPath, checkSafeguards(method, known), async (realPath) => {
+  return replaceContent(givenPath, known, async (realPath) => {
     const reencode = await reencoder(realPath, decoding);
     const file = { path: realPath, isAsync: true, decoding, splitting, onProgress };
     return reencode(await rewrittenText(file, callback));

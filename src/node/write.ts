@@ -3,19 +3,13 @@ import { release } from '../engine/drivers.js';
 import type { Plan } from '../engine/plan.js';
 import { tap } from '../operators/transform.js';
 import { toAsync } from '../sources/from.js';
-import { checkOptions } from '../support/check.js';
+import { type Checked, checkOptions, optional } from '../support/options.js';
 import { checkSeparator } from '../text/lines.js';
 import { type TextSource, toChunks } from '../text/source.js';
-import {
-  ATOMIC_OPTIONS,
-  type AtomicOptions,
-  checkSafeguards,
-  replaceContent,
-  type WriteResult,
-} from './atomic.js';
+import { ATOMIC_OPTIONS, type AtomicOptions, replaceContent, type WriteResult } from './atomic.js';
 import { encodeChunks } from './encode.js';
 import { checkWriteDecoding } from './existing-text.js';
-import { checkPath, checkProgress, type FilePath } from './options.js';
+import { checkPath, type FilePath } from './options.js';
 import { checkLine, toLinesPlan } from './output-lines.js';
 
 /** Options of {@link writeLines}. */
@@ -28,18 +22,17 @@ async function write(
   method: string,
   path: unknown,
   chunks: Plan,
-  options: { [K in (typeof ATOMIC_OPTIONS)[number]]?: unknown },
+  options: Checked<typeof ATOMIC_OPTIONS>,
 ): Promise<WriteResult> {
   const givenPath = checkPath(method, path);
   const [encoding] = checkWriteDecoding(method, givenPath, options).encodings;
-  const safeguards = checkSafeguards(method, options);
-  const onProgress = checkProgress(method, options);
+  const { onProgress } = options;
   let bytes = 0;
   const blocks = tap(encodeChunks(method, chunks, encoding), (block) =>
     onProgress?.({ bytes: (bytes += (block as Uint8Array).length), totalBytes: undefined }),
   );
   try {
-    return await replaceContent(givenPath, safeguards, () => blocks);
+    return await replaceContent(givenPath, options, () => blocks);
   } finally {
     await release(chunks);
   }
@@ -82,10 +75,12 @@ export async function writeLines(
   options?: WriteLinesOptions,
 ): Promise<WriteResult> {
   const method = 'writeLines';
-  const known = checkOptions(method, options, [...ATOMIC_OPTIONS, 'eol']);
-  const eol = known.eol === undefined ? '\n' : checkSeparator(`${method}: eol`, known.eol);
+  const known = checkOptions(method, options, {
+    ...ATOMIC_OPTIONS,
+    eol: optional(checkSeparator, '\n'),
+  });
   const chunks = toLinesPlan(`${method}: lines`, lines).map(
-    (line) => checkLine(method, line) + eol,
+    (line) => checkLine(method, line) + known.eol,
   );
   return write(method, path, chunks, known);
 }

@@ -10,6 +10,10 @@ export interface RangeRule {
   readonly closeOnStart: boolean;
 }
 
+interface SectionRule extends RangeRule {
+  readonly unclosed: 'keep' | 'drop' | 'throw';
+}
+
 /** The part that an item plays in a range. */
 type Role = 'outside' | 'start' | 'inside' | 'end' | 'both';
 
@@ -49,7 +53,7 @@ export const between = (plan: Plan, rule: RangeRule): Plan =>
     };
   });
 
-export const sections = (plan: Plan, rule: RangeRule, unclosed: 'keep' | 'drop' | 'throw'): Plan =>
+export const sections = (plan: Plan, rule: SectionRule): Plan =>
   plan.step(() => {
     const ranges = new Ranges(rule);
     let section: unknown[] = [];
@@ -68,8 +72,8 @@ export const sections = (plan: Plan, rule: RangeRule, unclosed: 'keep' | 'drop' 
         return closed;
       },
       flush() {
-        if (!ranges.isOpen || unclosed === 'drop') return SKIP;
-        if (unclosed === 'keep') return section;
+        if (!ranges.isOpen || rule.unclosed === 'drop') return SKIP;
+        if (rule.unclosed === 'keep') return section;
         const message = `sections: the section that opens at index ${openedAt} never closes`;
         throw new LazyError('ERR_LAZY_UNCLOSED', message);
       },

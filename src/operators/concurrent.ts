@@ -7,7 +7,7 @@ import type { Callback, Failure } from '../support/values.js';
 export interface Concurrency {
   readonly concurrency: number;
   readonly ordered: boolean;
-  readonly buffer: number;
+  readonly buffer: number | undefined;
 }
 
 interface Task {
@@ -51,7 +51,7 @@ class ConcurrentReader implements Reader, Sink {
   }
 
   wants(): boolean {
-    const { concurrency, buffer } = this.limits;
+    const { concurrency, buffer = 2 * concurrency } = this.limits;
     return !this.isStopped && this.runningCount < concurrency && this.tasks.size < buffer;
   }
 

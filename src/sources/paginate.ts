@@ -1,6 +1,7 @@
 import type { Plan } from '../engine/plan.js';
-import { checkChoice, checkLimit } from '../support/check.js';
+import { checkPositiveLimit } from '../support/check.js';
 import { LazyError, type LazyErrorDetails } from '../support/errors.js';
+import { oneOf, optional } from '../support/options.js';
 import { type Callback, describe, isNullish } from '../support/values.js';
 import { abortable } from './defer.js';
 import { fingerprint } from './fingerprint.js';
@@ -14,7 +15,12 @@ export interface PageGuards {
   onRepeat?: 'throw' | 'stop' | 'continue';
 }
 
-export interface Listing {
+export const GUARD_OPTIONS = {
+  maxPages: optional(checkPositiveLimit, Infinity),
+  onRepeat: oneOf('throw', 'stop', 'continue'),
+};
+
+export interface Listing extends Required<PageGuards> {
   readonly start: unknown;
   readonly getPage: (key: unknown, context: { signal: AbortSignal; index: number }) => unknown;
   readonly next: Callback;
@@ -26,25 +32,21 @@ export const isNoKey = (key: unknown): boolean => isNullish(key) || key === fals
 
 export function paginate(
   method: string,
-  { start, getPage, next, explain = (key) => [describe(key), {}] }: Listing,
-  { maxPages = Infinity, onRepeat }: { maxPages?: unknown; onRepeat?: unknown },
+  { start, getPage, next, maxPages, onRepeat, explain = (key) => [describe(key), {}] }: Listing,
 ): Plan {
-  const limit = checkLimit(`${method}: maxPages`, maxPages, 1);
-  const atRepeat = checkChoice(`${method}: onRepeat`, onRepeat, ['throw', 'stop', 'continue']);
-
   return abortable('replayable', (signal) => {
     const seen = new Set<string>();
     let key = start;
 
     function fetchPage(index: number): unknown {
-      if (atRepeat !== 'continue' && seen.size === seen.add(fingerprint(key)).size) {
-        if (atRepeat === 'stop') return STOP;
+      if (onRepeat !== 'continue' && seen.size === seen.add(fingerprint(key)).size) {
+        if (onRepeat === 'stop') return STOP;
         const [name, details] = explain(key);
         const message = `${method}: the pages loop back to ${name} (see the onRepeat option)`;
         throw new LazyError('ERR_LAZY_PAGE_LOOP', message, details);
       }
-      if (index >= limit) {
-        const message = `${method}: more pages remain after maxPages (${limit})`;
+      if (index >= maxPages) {
+        const message = `${method}: more pages remain after maxPages (${maxPages})`;
         throw new LazyError('ERR_LAZY_PAGE_LIMIT', message, explain(key)[1]);
       }
       return getPage(key, { signal, index });

@@ -1,4 +1,5 @@
-import { checkDuration, checkLimit, checkOptions, optionalFunction } from '../support/check.js';
+import { checkDuration, checkPositiveLimit, optionalFunction } from '../support/check.js';
+import { type Check, checkOptions, optional } from '../support/options.js';
 import type { Callback } from '../support/values.js';
 
 /** How a failed page is tried again. */
@@ -22,22 +23,13 @@ export interface RetryPolicy {
   readonly askedDelay?: (error: unknown) => number | undefined;
 }
 
-export function checkRetry(method: string, options: unknown): RetryPolicy {
-  const subject = `${method}: retry`;
-  const known = ['attempts', 'delayMs', 'maxDelayMs', 'when'] as const;
-  const {
-    attempts = 3,
-    delayMs = 250,
-    maxDelayMs = 60_000,
-    when,
-  } = checkOptions(subject, options, known);
-  return {
-    attempts: checkLimit(`${subject}.attempts`, attempts, 1),
-    delayMs: checkDuration(`${subject}.delayMs`, delayMs),
-    maxDelayMs: checkDuration(`${subject}.maxDelayMs`, maxDelayMs),
-    when: optionalFunction(`${subject}.when`, when),
-  };
-}
+export const checkRetry: Check<RetryPolicy> = (subject, options) =>
+  checkOptions(subject, options, {
+    attempts: optional(checkPositiveLimit, 3),
+    delayMs: optional(checkDuration, 250),
+    maxDelayMs: optional(checkDuration, 60_000),
+    when: optionalFunction,
+  });
 
 /** Resolves after `ms`, or as soon as the signal aborts. */
 function sleep(ms: number, signal: AbortSignal): Promise<void> {

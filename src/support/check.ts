@@ -1,5 +1,5 @@
 // Argument checks. A `subject` names the method and the argument, as in "take: count".
-import { type Callback, describe, hasMethod, ignore, isObject, isThenable } from './values.js';
+import { type Callback, describe, hasMethod, ignore, isThenable } from './values.js';
 
 /** Timers fire at once when asked to wait longer than this. */
 const MAX_TIMER_MS = 2 ** 31 - 1;
@@ -58,6 +58,9 @@ export const checkInteger = (subject: string, value: unknown, min?: number): num
 export const checkLimit = (subject: string, value: unknown, min = 0): number =>
   value === Infinity ? value : checkInteger(subject, value, min);
 
+export const checkPositiveLimit = (subject: string, value: unknown): number =>
+  checkLimit(subject, value, 1);
+
 export const checkDuration = (subject: string, value: unknown): number =>
   checkNumber(subject, value, `0 to ${MAX_TIMER_MS} ms`, (ms) => ms >= 0 && ms <= MAX_TIMER_MS);
 
@@ -81,35 +84,7 @@ export function checkSize(subject: string, value: unknown): number {
   return checkNumber(subject, value, rule, (size) => size >= 1 && size < 2 ** 32);
 }
 
-/** One of `choices`, of which the first is the default. */
-export function checkChoice<const C extends string>(
-  subject: string,
-  value: unknown,
-  choices: readonly [C, ...C[]],
-): C {
-  if (value === undefined) return choices[0];
-  if (choices.includes(value as C)) return value as C;
-  return refuse(subject, `one of '${choices.join("', '")}'`, value);
-}
-
 export const checkSignal = (subject: string, value: unknown): AbortSignal =>
   hasMethod(value, 'addEventListener') && 'aborted' in (value as object)
     ? (value as AbortSignal)
     : refuse(subject, 'an AbortSignal', value);
-
-export function checkOptions<const K extends string>(
-  method: string,
-  options: unknown,
-  known: readonly K[],
-): { readonly [Key in K]?: unknown } {
-  if (options === undefined) return {};
-  if (typeof options !== 'object' || !isObject(options) || Array.isArray(options)) {
-    refuse(`${method}: options`, 'an object', options);
-  }
-  for (const key of Object.keys(options)) {
-    if (!known.includes(key as K)) {
-      throw new TypeError(`${method}: unknown option '${key}' (known: ${known.join(', ')})`);
-    }
-  }
-  return options as { [Key in K]?: unknown };
-}

@@ -1,15 +1,15 @@
 import { chainFrom } from '../chain/lazy.js';
 import type { Plan, Scope } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
-import { checkOptions } from '../support/check.js';
 import type { LazyError } from '../support/errors.js';
+import { checkOptions } from '../support/options.js';
 import { type Codec, codecFor, joinBytes, NO_BYTES } from './codecs.js';
 import {
-  checkDecoding,
   couldBecomeMark,
   DECODE_OPTIONS,
   type DecodeOptions,
   type Decoding,
+  decodingOf,
   detect,
   earlyNul,
   encodingError,
@@ -117,6 +117,6 @@ export function decode<S extends TextSource>(
   options?: DecodeOptions,
 ): TextChain<S, string> {
   return chainFrom(
-    toText(source, checkDecoding('decode', checkOptions('decode', options, DECODE_OPTIONS))),
+    toText(source, decodingOf('decode', checkOptions('decode', options, DECODE_OPTIONS))),
   );
 }

@@ -1,6 +1,7 @@
 // Which encoding a stream of bytes is in, and what to say when it is not.
-import { checkChoice, refuse } from '../support/check.js';
+import { refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import { type Checked, oneOf, optional } from '../support/options.js';
 
 /** How bytes become text. Strings are passed on as they are. */
 export interface DecodeOptions {
@@ -12,8 +13,6 @@ export interface DecodeOptions {
   /** What invalid bytes give: `ERR_LAZY_ENCODING` (the default), or U+FFFD. */
   invalid?: 'throw' | 'replace';
 }
-
-export const DECODE_OPTIONS = ['encoding', 'invalid'] as const;
 
 export interface Decoding {
   readonly method: string;
@@ -36,15 +35,9 @@ const MARKS: Readonly<Record<string, readonly number[]>> = {
 };
 const UTF_32_MARK = [0xff, 0xfe, 0, 0];
 
-function encodingsOf(method: string, label: unknown): Decoding['encodings'] {
-  if (label === undefined) return ['utf-8', 'utf-16le', 'utf-16be'];
+function encodingsOf(subject: string, label: unknown): Decoding['encodings'] {
   const complain = (Kind?: ErrorConstructor): never =>
-    refuse(
-      `${method}: encoding`,
-      "a WHATWG label that this runtime knows, such as 'windows-1252'",
-      label,
-      Kind,
-    );
+    refuse(subject, "a WHATWG label that this runtime knows, such as 'windows-1252'", label, Kind);
   if (typeof label !== 'string') return complain();
   // This label names no byte order, so the mark may.
   if (label.trim().toLowerCase() === 'utf-16') return ['utf-16le', 'utf-16be'];
@@ -55,14 +48,19 @@ function encodingsOf(method: string, label: unknown): Decoding['encodings'] {
   }
 }
 
-export const checkDecoding = (
+export const DECODE_OPTIONS = {
+  encoding: optional(encodingsOf),
+  invalid: oneOf('throw', 'replace'),
+};
+
+export const decodingOf = (
   method: string,
-  { encoding, invalid, separator }: { encoding?: unknown; invalid?: unknown; separator?: unknown },
+  { encoding, invalid, separator }: Partial<Checked<typeof DECODE_OPTIONS> & { separator: string }>,
 ): Decoding => ({
   method,
-  encodings: encodingsOf(method, encoding),
-  isFatal: checkChoice(`${method}: invalid`, invalid, ['throw', 'replace']) === 'throw',
-  isWary: encoding === undefined && !(typeof separator === 'string' && separator.includes('\0')),
+  encodings: encoding ?? ['utf-8', 'utf-16le', 'utf-16be'],
+  isFatal: invalid !== 'replace',
+  isWary: !encoding && !separator?.includes('\0'),
 });
 
 export function encodingError({ path }: Decoding, offset: number, problem: string): LazyError {

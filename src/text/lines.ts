@@ -1,11 +1,18 @@
 import { chainFrom } from '../chain/lazy.js';
 import type { Plan, Scope } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
-import { checkBoolean, checkLimit, checkOptions, refuse } from '../support/check.js';
+import { checkPositiveLimit, refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import {
+  type Checked,
+  checkOptions,
+  offByDefault,
+  onByDefault,
+  optional,
+} from '../support/options.js';
 import { Breaks, CR, LF } from './breaks.js';
 import { toText } from './decode.js';
-import { checkDecoding, DECODE_OPTIONS, type DecodeOptions, type Decoding } from './encoding.js';
+import { DECODE_OPTIONS, type DecodeOptions, type Decoding, decodingOf } from './encoding.js';
 import { Scanner } from './scanner.js';
 import type { TextChain, TextSource } from './source.js';
 
@@ -25,37 +32,22 @@ export interface LinesOptions extends SplitOptions, DecodeOptions {
   keepEnds?: boolean;
 }
 
-export const SPLIT_OPTIONS = ['separator', 'splitOnCr', 'maxLineLength'] as const;
-export const LINES_OPTIONS = [...SPLIT_OPTIONS, 'keepEnds', ...DECODE_OPTIONS] as const;
-
-export interface Splitting {
-  readonly separator: string | undefined;
-  readonly splitOnCr: boolean;
-  readonly keepEnds: boolean;
-  readonly maxLineLength: number;
-}
-
 export function checkSeparator(subject: string, value: unknown): string {
   const rule = 'a string that is not empty';
   if (typeof value !== 'string') refuse(subject, rule, value);
   return value || refuse(subject, rule, value, RangeError);
 }
 
-export const checkSplitting = (
-  method: string,
-  {
-    separator,
-    splitOnCr = true,
-    keepEnds = false,
-    maxLineLength = 2 ** 26,
-  }: { [K in keyof Splitting]?: unknown },
-): Splitting => ({
-  separator:
-    separator === undefined ? separator : checkSeparator(`${method}: separator`, separator),
-  splitOnCr: checkBoolean(`${method}: splitOnCr`, splitOnCr),
-  keepEnds: checkBoolean(`${method}: keepEnds`, keepEnds),
-  maxLineLength: checkLimit(`${method}: maxLineLength`, maxLineLength, 1),
-});
+export const SPLIT_OPTIONS = {
+  separator: optional(checkSeparator),
+  splitOnCr: onByDefault,
+  maxLineLength: optional(checkPositiveLimit, 2 ** 26),
+};
+export const LINES_OPTIONS = { ...SPLIT_OPTIONS, keepEnds: offByDefault, ...DECODE_OPTIONS };
+
+export interface Splitting extends Checked<typeof SPLIT_OPTIONS> {
+  readonly keepEnds: boolean;
+}
 
 /** The strings that end a line, longest first. */
 export const lineEndsOf = ({ separator, splitOnCr }: Splitting): string[] =>
@@ -196,6 +188,6 @@ export function lines<S extends TextSource>(
   options?: LinesOptions,
 ): TextChain<S, string> {
   const known = checkOptions('lines', options, LINES_OPTIONS);
-  const decoding = checkDecoding('lines', known);
-  return chainFrom(splitLines(toText(source, decoding), checkSplitting('lines', known), decoding));
+  const decoding = decodingOf('lines', known);
+  return chainFrom(splitLines(toText(source, decoding), known, decoding));
 }

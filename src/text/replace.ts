@@ -1,11 +1,12 @@
 import { chainFrom } from '../chain/lazy.js';
 import type { Plan, Scope } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
-import { checkLimit, checkOptions, refuse, settledAnswer } from '../support/check.js';
+import { checkPositiveLimit, refuse, settledAnswer } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import { checkOptions, optional } from '../support/options.js';
 import { andThen, type Callback, isRegExp } from '../support/values.js';
 import { toText } from './decode.js';
-import { checkDecoding, DECODE_OPTIONS, type DecodeOptions } from './encoding.js';
+import { DECODE_OPTIONS, type DecodeOptions, decodingOf } from './encoding.js';
 import { type Match, type Matcher, NO_MATCH, type RegexMatcher, toMatcher } from './matcher.js';
 import type { TextChain, TextSource } from './source.js';
 import { type Captures, parseTemplate } from './template.js';
@@ -38,11 +39,13 @@ export interface Replacing {
   readonly expand: (captures: Captures, offset: number) => string | (() => unknown);
 }
 
+export const MATCH_OPTIONS = { maxMatchLength: optional(checkPositiveLimit, 2 ** 24) };
+
 export function checkReplacing(
   method: string,
   search: unknown,
   replacement: unknown,
-  maxMatchLength: unknown = 2 ** 24,
+  limit: number,
 ): Replacing {
   if (typeof search !== 'string' && !isRegExp(search))
     refuse(`${method}: search`, 'a string or a RegExp', search);
@@ -62,7 +65,7 @@ export function checkReplacing(
   return {
     method,
     matcher: toMatcher(search),
-    limit: checkLimit(`${method}: maxMatchLength`, maxMatchLength, 1),
+    limit,
     isSticky: regex?.sticky ?? false,
     isUnicode: /[uv]/.test(regex?.flags ?? ''),
     hasGroups: shape.length > 1,
@@ -195,8 +198,8 @@ export function replaceAll<S extends TextSource, Rest extends unknown[] = string
   replacement: string | Replacer<Rest>,
   options?: ReplaceOptions,
 ): TextChain<S, string> {
-  const known = checkOptions('replaceAll', options, ['maxMatchLength', ...DECODE_OPTIONS]);
+  const known = checkOptions('replaceAll', options, { ...MATCH_OPTIONS, ...DECODE_OPTIONS });
   const replacing = checkReplacing('replaceAll', search, replacement, known.maxMatchLength);
-  const text = toText(source, checkDecoding('replaceAll', known));
+  const text = toText(source, decodingOf('replaceAll', known));
   return chainFrom(replaceMatches(text, replacing, { wholeLength: wholeLengthOf(source) }));
 }

@@ -1,5 +1,6 @@
 // Checks a tokenizer's rules, and arranges them for speed.
-import { checkBoolean, checkChoice, checkOptions, refuse } from '../support/check.js';
+import { refuse } from '../support/check.js';
+import { checkOptions, offByDefault, oneOf, optional, unchecked } from '../support/options.js';
 import { describe, isPlainObject, isRegExp } from '../support/values.js';
 import type { Lookbehind } from './lookbehind.js';
 import { type Matcher, NO_MATCH, toMatcher } from './matcher.js';
@@ -95,16 +96,14 @@ function toKeywords(subject: string, table: unknown): Map<string, string> {
 }
 
 function toRules(type: string, definition: unknown, modeNames: [string, ...string[]]): Rule[] {
-  const subject = `tokenizer: ${type}`;
   const options = isPlainObject(definition) ? definition : { match: definition };
-  const known = checkOptions(subject, options, ['match', 'skip', 'keywords', 'push', 'pop']);
-  const { match, skip = false, keywords, push, pop = false } = known;
-  const effects = {
-    skip: checkBoolean(`${subject}.skip`, skip),
-    keywords: keywords === undefined ? keywords : toKeywords(`${subject}.keywords`, keywords),
-    push: push === undefined ? push : checkChoice(`${subject}.push`, push, modeNames),
-    pop: checkBoolean(`${subject}.pop`, pop),
-  };
+  const { match, ...effects } = checkOptions(`tokenizer: ${type}`, options, {
+    match: unchecked,
+    skip: offByDefault,
+    keywords: optional(toKeywords),
+    push: optional(oneOf(...modeNames)),
+    pop: offByDefault,
+  });
   return toMatchers(type, match).map((matcher) => ({ type, matcher, ...effects }));
 }
 

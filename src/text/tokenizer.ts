@@ -1,12 +1,13 @@
 import { chainFrom } from '../chain/lazy.js';
 import type { Plan, Scope } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
-import { checkLimit, checkOptions } from '../support/check.js';
+import { checkPositiveLimit } from '../support/check.js';
 import { LazyError, type LazyErrorCode } from '../support/errors.js';
+import { checkOptions, optional, unchecked } from '../support/options.js';
 import { describe } from '../support/values.js';
 import { Breaks } from './breaks.js';
 import { toText } from './decode.js';
-import { checkDecoding, DECODE_OPTIONS, type DecodeOptions } from './encoding.js';
+import { DECODE_OPTIONS, type DecodeOptions, decodingOf } from './encoding.js';
 import { NO_MATCH } from './matcher.js';
 import {
   emptyMatch,
@@ -173,16 +174,15 @@ export function tokenizer<
   R extends Rules,
   Modes extends Record<string, Rules> = Record<never, Rules>,
 >(rules: R, options?: TokenizerOptions<Modes>): Tokenize<TokenType<R | Modes[keyof Modes]>> {
-  const { modes = {}, maxTokenLength = 2 ** 24 } = checkOptions('tokenizer', options, [
-    'modes',
-    'maxTokenLength',
-  ]);
-  const limit = checkLimit('tokenizer: maxTokenLength', maxTokenLength, 1);
+  const { modes, maxTokenLength: limit } = checkOptions('tokenizer', options, {
+    modes: optional(unchecked, {}),
+    maxTokenLength: optional(checkPositiveLimit, 2 ** 24),
+  });
   const grammar = toGrammar(rules, modes);
   return (source, decodeOptions) => {
     const text = toText(
       source,
-      checkDecoding('tokenize', checkOptions('tokenize', decodeOptions, DECODE_OPTIONS)),
+      decodingOf('tokenize', checkOptions('tokenize', decodeOptions, DECODE_OPTIONS)),
     );
     const rule = { limit, lookbehinds: grammar.lookbehinds, wholeLength: wholeLengthOf(source) };
     return chainFrom(text.through((scope) => new TokenScanner(scope, text, rule, grammar)));

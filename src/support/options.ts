@@ -1,0 +1,54 @@
+// Option objects are checked against a table that names each option once.
+import { checkBoolean, refuse } from './check.js';
+
+/** Refuses a bad value, and otherwise gives the one to use. */
+export type Check<T = unknown> = (subject: string, value: unknown) => T;
+
+export type Checked<Table extends Record<string, Check>> = {
+  readonly [Name in keyof Table]: ReturnType<Table[Name]>;
+};
+
+export const optional =
+  <T, Fallback extends T | undefined = undefined>(
+    check: Check<T>,
+    fallback?: Fallback,
+  ): Check<T | NoInfer<Fallback>> =>
+  (subject, value) =>
+    value === undefined ? (fallback as Fallback) : check(subject, value);
+
+export const offByDefault: Check<boolean> = optional(checkBoolean, false);
+export const onByDefault: Check<boolean> = optional(checkBoolean, true);
+
+/** For an option that takes any value, or whose rule depends on another. */
+export const unchecked: Check = (_, value) => value;
+
+/** The first choice is the default. */
+export const oneOf =
+  <const Choice extends string>(...choices: [Choice, ...Choice[]]): Check<Choice> =>
+  (subject, value = choices[0]) =>
+    choices.includes(value as Choice)
+      ? (value as Choice)
+      : refuse(subject, `one of '${choices.join("', '")}'`, value);
+
+/** `owner` is a method, or for nested options, the subject that holds them. */
+export function checkOptions<Table extends Record<string, Check>>(
+  owner: string,
+  options: unknown = {},
+  table: Table,
+): Checked<Table> {
+  if (typeof options !== 'object' || !options || Array.isArray(options)) {
+    refuse(`${owner}: options`, 'an object', options);
+  }
+  const known = Object.keys(table);
+  for (const name of Object.keys(options)) {
+    if (!known.includes(name)) {
+      throw new TypeError(`${owner}: unknown option '${name}' (known: ${known.join(', ')})`);
+    }
+  }
+  const prefix = owner + (owner.includes(':') ? '.' : ': ');
+  const checked: Record<string, unknown> = {};
+  for (const name of known) {
+    checked[name] = table[name]!(prefix + name, (options as typeof checked)[name]);
+  }
+  return checked as Checked<Table>;
+}
