@@ -1,5 +1,5 @@
 import { answerOf } from '../engine/drivers.js';
-import type { Plan, Replay } from '../engine/plan.js';
+import { type Plan, Replay } from '../engine/plan.js';
 import type { Tape } from '../sharing/tape.js';
 import { CHAIN } from '../sources/from.js';
 import { type Callback, identity } from '../support/values.js';
@@ -24,7 +24,7 @@ export abstract class ChainBase {
    * lazy([1, 2].values()).isReplayable; // => false
    */
   get isReplayable(): boolean {
-    return this[CHAIN] === 'replayable';
+    return this[CHAIN] === Replay.Replayable;
   }
 
   /**
@@ -34,7 +34,7 @@ export abstract class ChainBase {
    * lazy([1, 2]).consuming().isConsuming; // => true
    */
   get isConsuming(): boolean {
-    return this[CHAIN] === 'consuming';
+    return this[CHAIN] === Replay.Consuming;
   }
 
   /** @internal */

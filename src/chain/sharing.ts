@@ -1,6 +1,7 @@
 import { closeAll } from '../engine/closing.js';
 import { type BufferRule, type Outlet, partition, tee } from '../sharing/branches.js';
-import { Cache } from '../sharing/cache.js';
+import { cache } from '../sharing/cache.js';
+import type { Held } from '../sharing/shared.js';
 import { Tape } from '../sharing/tape.js';
 import { checkInteger, checkLimit, refuse } from '../support/check.js';
 import { makeClosable } from '../support/dispose.js';
@@ -31,15 +32,18 @@ function checkBuffer(method: string, options: unknown, { plan }: ChainBase): Buf
   return rule;
 }
 
+const toClosable = <C>(parent: ChainBase, { plan, close }: Held): C =>
+  makeClosable(parent.derive<C & object>(plan), plan.isAsync, close);
+
 function toBranches<B>(parent: ChainBase, outlets: Outlet[]): B {
-  const { isAsync } = parent.plan;
-  const branches = outlets.map((outlet) => {
-    const branch = makeClosable(parent.derive<object>(outlet.plan), isAsync, () => outlet.close());
-    return Object.defineProperty(branch, 'buffered', { get: () => outlet.buffer.size });
-  });
+  const branches = outlets.map((outlet) =>
+    Object.defineProperty(toClosable(parent, outlet), 'buffered', {
+      get: () => outlet.buffer.size,
+    }),
+  );
   const closeBranches = (): unknown =>
     closeAll(outlets.map((reader) => ({ reader, isAwaited: true })));
-  return makeClosable(branches, isAsync, closeBranches) as B;
+  return makeClosable(branches, parent.plan.isAsync, closeBranches) as B;
 }
 
 /** The methods that let several readers share one pass. */
@@ -103,8 +107,7 @@ export abstract class Sharing<T, M extends Mode> extends ChainBase {
    * @see {@link consuming} to go on rather than start again.
    */
   cache(): CachedOf<T, M> {
-    const cache = new Cache(this.plan);
-    return makeClosable(this.derive(cache.plan), this.plan.isAsync, () => cache.close());
+    return toClosable(this, cache(this.plan));
   }
 
   /**

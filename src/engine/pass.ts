@@ -5,13 +5,26 @@ import { Awaiter } from './awaiter.js';
 import { type Cleanup, closeAll, closeQuietly } from './closing.js';
 import { FIRST_LOOK, loopFor } from './hot.js';
 import { feed, interpret } from './interpreter.js';
-import { type Plan, type Scope, Verb } from './plan.js';
+import { type Plan, Replay, type Scope, Verb } from './plan.js';
 import { type Closing, END, type Input, isSkip, isWait, type Reader, SKIP } from './protocol.js';
 import { Relay } from './relay.js';
 import { type Loop, type Run, Stage } from './stage.js';
 
 /** How deep inputs may nest before a relay cuts the call stack. */
 const RELAY_DEPTH = 200;
+
+const enum Phase {
+  New,
+  Open,
+  Flushing,
+  Done,
+}
+
+const enum Activity {
+  Idle,
+  Reading,
+  Waiting,
+}
 
 /** One run of a plan. Opening, closing once and which error wins are decided here alone. */
 export class Pass implements Input, Scope, Run {
@@ -21,8 +34,8 @@ export class Pass implements Input, Scope, Run {
   first: Stage | undefined = undefined;
   fuel = FIRST_LOOK;
 
-  private phase: 'new' | 'open' | 'flushing' | 'done' = 'new';
-  private activity: 'idle' | 'reading' | 'waiting' = 'idle';
+  private phase = Phase.New;
+  private activity = Activity.Idle;
   private isSourceSpent = false;
   private nextToFlush: Stage | undefined = undefined;
   private inputs: Set<Pass> | undefined = undefined;
@@ -55,24 +68,25 @@ export class Pass implements Input, Scope, Run {
   }
 
   read(): unknown {
-    if (this.activity === 'reading') throw new TypeError('A pass was read from its own callback');
-    this.activity = 'reading';
+    if (this.activity === Activity.Reading)
+      throw new TypeError('A pass was read from its own callback');
+    this.activity = Activity.Reading;
     let item: unknown;
     try {
       do item = this.advance();
       while (isSkip(item));
     } catch (error) {
-      this.activity = 'idle';
+      this.activity = Activity.Idle;
       item = this.fail(error);
     }
-    this.activity = isWait(item) ? 'waiting' : 'idle';
+    this.activity = isWait(item) ? Activity.Waiting : Activity.Idle;
     return item;
   }
 
   close(): Closing {
-    const isAwaited = this.activity === 'idle';
+    const isAwaited = this.activity === Activity.Idle;
     this.abandon();
-    return this.closeSource('done', isAwaited);
+    return this.closeSource(Phase.Done, isAwaited);
   }
 
   cutAt(stage: Stage | undefined): void {
@@ -111,12 +125,12 @@ export class Pass implements Input, Scope, Run {
       if (this.fuel === 0) this.refuel();
       return this.loop === interpret ? interpret(this) : this.loop(this);
     }
-    if (this.phase === 'new') return this.start();
-    if (this.phase === 'open') {
-      const closing = this.closeSource('flushing', true);
+    if (this.phase === Phase.New) return this.start();
+    if (this.phase === Phase.Open) {
+      const closing = this.closeSource(Phase.Flushing, true);
       if (closing) return this.park(closing, () => SKIP);
     }
-    return this.phase === 'done' ? END : this.flush();
+    return this.phase === Phase.Done ? END : this.flush();
   }
 
   private start(): typeof SKIP {
@@ -127,7 +141,7 @@ export class Pass implements Input, Scope, Run {
           'stopped, .cache() to replay its items, or defer to get a fresh source for each pass',
       );
     }
-    this.phase = 'open';
+    this.phase = Phase.Open;
     let { plan } = this;
     for (; plan.upstream && plan.verb !== Verb.None; plan = plan.upstream) {
       this.first = new Stage(plan, this.first);
@@ -141,7 +155,7 @@ export class Pass implements Input, Scope, Run {
   private claim(): boolean {
     const { source } = this.plan;
     if (source.isClaimed) return false;
-    source.isClaimed = source.replay === 'one-shot';
+    source.isClaimed = source.replay === Replay.OneShot;
     this.reader = source.open(this);
     return true;
   }
@@ -159,7 +173,7 @@ export class Pass implements Input, Scope, Run {
       const item = stage.flush();
       if (!isSkip(item)) return feed(this, stage.next, item, false, undefined);
     }
-    this.phase = 'done';
+    this.phase = Phase.Done;
     return END;
   }
 
@@ -179,13 +193,13 @@ export class Pass implements Input, Scope, Run {
   /** Drops the work in hand. A pending read is woken, to find that the pass is done. */
   private abandon(): void {
     this.resume = this.first = this.nextToFlush = undefined;
-    if (this.activity !== 'idle') queueMicrotask(this.wake);
+    if (this.activity !== Activity.Idle) queueMicrotask(this.wake);
   }
 
   /**
    * Closes the reader and every input under it: the latest first, and inputs before their owner.
    */
-  private closeSource(phase: 'flushing' | 'done', isAwaited: boolean): Closing {
+  private closeSource(phase: Phase, isAwaited: boolean): Closing {
     this.owner?.inputs?.delete(this);
     const reader = this.retire(phase);
     if (!this.inputs && !reader?.close) return undefined;
@@ -194,9 +208,9 @@ export class Pass implements Input, Scope, Run {
     const pending = this.takeInputs([], isAwaited);
     for (let next; (next = pending.pop());) {
       const [input, isOwnerAwaited] = next;
-      const isAwaited = isOwnerAwaited && input.activity === 'idle';
+      const isAwaited = isOwnerAwaited && input.activity === Activity.Idle;
       input.abandon();
-      const reader = input.retire('done');
+      const reader = input.retire(Phase.Done);
       if (reader) cleanups.push({ reader, isAwaited });
       input.takeInputs(pending, isAwaited);
     }
@@ -210,9 +224,9 @@ export class Pass implements Input, Scope, Run {
   }
 
   /** Stops the flow for good, and hands over the reader if it has yet to be closed. */
-  private retire(phase: 'flushing' | 'done'): Reader | undefined {
+  private retire(phase: Phase): Reader | undefined {
     // What was handed over is open already, so it is closed even if it was never read.
-    if (this.phase === 'new' && this.plan.source.replay === 'one-shot') this.claim();
+    if (this.phase === Phase.New && this.plan.source.replay === Replay.OneShot) this.claim();
     const { reader } = this;
     this.phase = phase;
     this.isFlowing = false;

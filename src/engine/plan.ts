@@ -1,8 +1,15 @@
 import { type Callback, ignore } from '../support/values.js';
 import type { Input, Reader, Waiter } from './protocol.js';
 
-/** What a second pass does: start again, throw, or go on. */
-export type Replay = 'replayable' | 'one-shot' | 'consuming';
+/**
+ * What a second pass does: start again, go on, or throw. Each is stricter than the one before.
+ * Other copies of the package read these numbers, so they must not change.
+ */
+export const enum Replay {
+  Replayable = 0,
+  Consuming = 1,
+  OneShot = 2,
+}
 
 /** What a reader may ask of the pass that it feeds. */
 export interface Scope extends Waiter {
@@ -69,8 +76,8 @@ export class Plan {
 
   /** A source that reads other plans, and can be replayed only if all of them can. */
   static over(isAsync: boolean, inputs: readonly Plan[], open: Source['open']): Plan {
-    const has = (replay: Replay): boolean => inputs.some((input) => input.source.replay === replay);
-    const replay = has('one-shot') ? 'one-shot' : has('consuming') ? 'consuming' : 'replayable';
+    let replay = Replay.Replayable;
+    for (const { source } of inputs) replay = Math.max(replay, source.replay);
     return Plan.from(isAsync, replay, open);
   }
 

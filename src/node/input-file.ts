@@ -1,5 +1,5 @@
 import fs, { type Stats } from 'node:fs';
-import { Plan } from '../engine/plan.js';
+import { Plan, Replay } from '../engine/plan.js';
 import { LazyError } from '../support/errors.js';
 import { ignore } from '../support/values.js';
 import { type ByteRange, notRegular, type OnProgress } from './options.js';
@@ -155,7 +155,7 @@ export const withFile = (
   isAsync: boolean,
   routine: (file: InputFile) => Routine,
 ): Plan =>
-  Plan.from(isAsync, 'replayable', (scope) => {
+  Plan.from(isAsync, Replay.Replayable, (scope) => {
     const file = new InputFile(path, isAsync);
     return new RoutineReader(scope, routine(file), () => file.close());
   });

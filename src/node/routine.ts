@@ -1,7 +1,7 @@
 // File logic is written once, as a generator that yields its items and its system calls. A sync
 // chain makes each call on the spot, and an async one waits for it.
 import { Awaiter } from '../engine/awaiter.js';
-import { Plan, type Scope } from '../engine/plan.js';
+import { Plan, Replay, type Scope } from '../engine/plan.js';
 import { END, isWait, type Reader } from '../engine/protocol.js';
 
 /** Yields items, and functions for the reader to call. */
@@ -35,4 +35,4 @@ export class RoutineReader implements Reader {
 }
 
 export const fromRoutine = (isAsync: boolean, start: () => Routine): Plan =>
-  Plan.from(isAsync, 'replayable', (scope) => new RoutineReader(scope, start()));
+  Plan.from(isAsync, Replay.Replayable, (scope) => new RoutineReader(scope, start()));

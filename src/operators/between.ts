@@ -14,59 +14,61 @@ interface SectionRule extends RangeRule {
   readonly unclosed: 'keep' | 'drop' | 'throw';
 }
 
-/** The part that an item plays in a range. */
-type Role = 'outside' | 'start' | 'inside' | 'end' | 'both';
+// The edges of a range that an item is on, as bits.
+const START = 1;
+const END = 2;
+const MARKERS = { none: 0, start: START, end: END, both: START | END };
+
+interface Ranges {
+  isOpen: boolean;
+  /** Gives the edges that an item is on. */
+  readonly ask: Callback;
+  /** Moves past an item, and says whether it is given. */
+  accept(edges: number): boolean;
+}
 
 /** Follows the ranges through one pass. */
-class Ranges {
-  isOpen = false;
-
-  constructor(private readonly rule: RangeRule) {}
-
-  readonly roleOf: Callback = (item, index) => {
-    const { start, end, closeOnStart } = this.rule;
-    if (this.isOpen) return andThen(end(item, index), (ends) => (ends ? 'end' : 'inside'));
-    return andThen(start(item, index), (starts) => {
-      if (!starts) return 'outside';
-      return closeOnStart
-        ? andThen(end(item, index), (ends) => (ends ? 'both' : 'start'))
-        : 'start';
-    });
+function follow({ start, end, markers, closeOnStart }: RangeRule): Ranges {
+  const askEnd = (item: unknown, index: unknown, edges: number): unknown =>
+    andThen(end(item, index), (ends) => (ends ? edges | END : edges));
+  const ranges: Ranges = {
+    isOpen: false,
+    ask(item, index) {
+      if (ranges.isOpen) return askEnd(item, index, 0);
+      return andThen(start(item, index), (starts) => {
+        if (!starts) return 0;
+        return closeOnStart ? askEnd(item, index, START) : START;
+      });
+    },
+    accept(edges) {
+      if (edges === 0) return ranges.isOpen;
+      ranges.isOpen = edges === START;
+      return (edges & MARKERS[markers]) > 0;
+    },
   };
-
-  /** Moves past an item, and says whether it is given. */
-  accept(role: Role): boolean {
-    const { markers } = this.rule;
-    this.isOpen = role === 'start' || role === 'inside';
-    if (role === 'inside' || role === 'outside') return this.isOpen;
-    return markers !== 'none' && (markers === 'both' || role === 'both' || markers === role);
-  }
+  return ranges;
 }
 
 export const between = (plan: Plan, rule: RangeRule): Plan =>
   plan.step(() => {
-    const ranges = new Ranges(rule);
-    return {
-      isTest: true,
-      ask: ranges.roleOf,
-      step: (item, role) => (ranges.accept(role as Role) ? item : SKIP),
-    };
+    const { ask, accept } = follow(rule);
+    return { isTest: true, ask, step: (item, edges: number) => (accept(edges) ? item : SKIP) };
   });
 
 export const sections = (plan: Plan, rule: SectionRule): Plan =>
   plan.step(() => {
-    const ranges = new Ranges(rule);
+    const ranges = follow(rule);
     let section: unknown[] = [];
     let index = -1;
     let openedAt = 0;
     return {
       isTest: true,
-      ask: ranges.roleOf,
-      step(item, role) {
+      ask: ranges.ask,
+      step(item, edges: number) {
         index++;
-        if (role === 'start') openedAt = index;
-        if (ranges.accept(role as Role)) section.push(item);
-        if (role !== 'end' && role !== 'both') return SKIP;
+        if (edges === START) openedAt = index;
+        if (ranges.accept(edges)) section.push(item);
+        if (!(edges & END)) return SKIP;
         const closed = section;
         section = [];
         return closed;

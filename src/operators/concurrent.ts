@@ -1,6 +1,6 @@
-import type { Plan, Scope } from '../engine/plan.js';
-import { type Reader, WAIT } from '../engine/protocol.js';
-import { Pump, type Sink } from '../engine/pump.js';
+import type { Plan } from '../engine/plan.js';
+import { WAIT } from '../engine/protocol.js';
+import { Pump } from '../engine/pump.js';
 import { Queue } from '../support/queue.js';
 import type { Callback, Failure } from '../support/values.js';
 
@@ -10,93 +10,80 @@ export interface Concurrency {
   readonly buffer: number | undefined;
 }
 
+type Outcome = { value: unknown } | Failure;
+
 interface Task {
   readonly index: number;
   readonly controller: AbortController;
-  outcome?: { value: unknown } | Failure;
+  outcome?: Outcome;
 }
 
-class ConcurrentReader implements Reader, Sink {
-  private readonly pump: Pump;
-  /** Every task whose result has not been delivered. */
-  private readonly tasks = new Set<Task>();
-  /** In delivery order: tasks join when they start, or if unordered, when they finish. */
-  private readonly line = new Queue<Task>();
-  private runningCount = 0;
-  private nextIndex = 0;
-  private isStopped = false;
+export const mapConcurrent = (
+  plan: Plan,
+  work: Callback,
+  { concurrency, ordered, buffer = 2 * concurrency }: Concurrency,
+): Plan =>
+  plan.through((scope) => {
+    /** Every task whose result has not been delivered. */
+    const tasks = new Set<Task>();
+    /** In delivery order: tasks join when they start, or if unordered, when they finish. */
+    const line = new Queue<Task>();
+    let runningCount = 0;
+    let nextIndex = 0;
+    let isStopped = false;
 
-  constructor(
-    private readonly scope: Scope,
-    plan: Plan,
-    private readonly work: Callback,
-    private readonly limits: Concurrency,
-  ) {
-    this.pump = new Pump(scope, plan, this);
-  }
-
-  read(): unknown {
-    this.pump.run();
-    const task = this.line.at(0);
-    if (!task) return this.tasks.size > 0 && !this.isStopped ? WAIT : this.pump.outcome();
-    if (!task.outcome) return WAIT;
-    if ('error' in task.outcome) throw task.outcome.error;
-    this.tasks.delete(this.line.shift());
-    this.pump.run();
-    return task.outcome.value;
-  }
-
-  halt(): void {
-    this.stop(() => true);
-  }
-
-  wants(): boolean {
-    const { concurrency, buffer = 2 * concurrency } = this.limits;
-    return !this.isStopped && this.runningCount < concurrency && this.tasks.size < buffer;
-  }
-
-  take(item: unknown): void {
-    if (this.isStopped) return;
-    const { work } = this;
-    const task: Task = { index: this.nextIndex++, controller: new AbortController() };
-    this.tasks.add(task);
-    if (this.limits.ordered) this.line.push(task);
-    this.runningCount++;
-    try {
-      Promise.resolve(work(item, task.index, task.controller.signal)).then(
-        (value) => this.proceed(task, { value }),
-        (error) => this.proceed(task, { error }),
-      );
-    } catch (error) {
-      this.settle(task, { error });
+    function stop(isUnwanted: (task: Task) => boolean): void {
+      isStopped = true;
+      for (const task of tasks) if (isUnwanted(task)) task.controller.abort();
     }
-  }
 
-  finish(failure: Failure | undefined): void {
-    if (failure && !this.limits.ordered) this.stop((task) => !task.outcome);
-  }
+    function settle(task: Task, outcome: Outcome): void {
+      runningCount--;
+      task.outcome = outcome;
+      if (task.controller.signal.aborted) return;
+      if (!ordered) line.push(task);
+      if ('error' in outcome)
+        stop((other) => (ordered ? other.index > task.index : !other.outcome));
+    }
 
-  private proceed(task: Task, outcome: Task['outcome'] & object): void {
-    this.settle(task, outcome);
-    this.pump.run();
-    this.scope.wake();
-  }
+    function proceed(task: Task, outcome: Outcome): void {
+      settle(task, outcome);
+      pump.run();
+      scope.wake();
+    }
 
-  private settle(task: Task, outcome: Task['outcome'] & object): void {
-    const { ordered } = this.limits;
-    this.runningCount--;
-    task.outcome = outcome;
-    if (task.controller.signal.aborted) return;
-    if (!ordered) this.line.push(task);
-    if ('error' in outcome)
-      this.stop((other) => (ordered ? other.index > task.index : !other.outcome));
-  }
+    function start(item: unknown): void {
+      const task: Task = { index: nextIndex++, controller: new AbortController() };
+      tasks.add(task);
+      if (ordered) line.push(task);
+      runningCount++;
+      try {
+        Promise.resolve(work(item, task.index, task.controller.signal)).then(
+          (value) => proceed(task, { value }),
+          (error) => proceed(task, { error }),
+        );
+      } catch (error) {
+        settle(task, { error });
+      }
+    }
 
-  private stop(isUnwanted: (task: Task) => boolean): void {
-    this.isStopped = true;
-    for (const task of this.tasks) if (isUnwanted(task)) task.controller.abort();
-  }
-}
+    const pump = new Pump(scope, plan, {
+      wants: () => !isStopped && runningCount < concurrency && tasks.size < buffer,
+      take: (item) => isStopped || start(item),
+      finish: (failure) => failure && !ordered && stop((task) => !task.outcome),
+    });
 
-export const mapConcurrent = (plan: Plan, work: Callback, limits: Concurrency): Plan =>
-  plan.through((scope) => new ConcurrentReader(scope, plan, work, limits));
+    return {
+      read() {
+        pump.run();
+        if (line.size === 0) return tasks.size > 0 && !isStopped ? WAIT : pump.outcome();
+        const { outcome } = line.at(0)!;
+        if (!outcome) return WAIT;
+        if ('error' in outcome) throw outcome.error;
+        tasks.delete(line.shift());
+        pump.run();
+        return outcome.value;
+      },
+      halt: () => stop(() => true),
+    };
+  });

@@ -1,4 +1,4 @@
-import type { Plan } from '../engine/plan.js';
+import { type Plan, Replay } from '../engine/plan.js';
 import { END, isEnd, isWait } from '../engine/protocol.js';
 import { fromArray } from '../sources/from.js';
 
@@ -6,7 +6,7 @@ export function cycle(plan: Plan, times: number): Plan {
   if (times === 0) return plan.none();
   return plan.through((scope) => {
     const memory: unknown[] = [];
-    const mustRemember = plan.source.replay !== 'replayable';
+    const mustRemember = plan.source.replay !== Replay.Replayable;
     const laterRounds = mustRemember ? fromArray(plan.isAsync, memory) : plan;
     let input = scope.open(plan);
     let round = 1;

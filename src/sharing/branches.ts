@@ -1,9 +1,9 @@
-import { Plan, type Scope } from '../engine/plan.js';
-import { type Closing, END, isMark, isSkip, SKIP, WAIT } from '../engine/protocol.js';
+import { Plan, Replay, type Scope } from '../engine/plan.js';
+import { END, isMark, isSkip, SKIP, WAIT } from '../engine/protocol.js';
 import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
-import type { Callback, Failure } from '../support/values.js';
-import { SharedPass } from './shared.js';
+import { type Callback, identity } from '../support/values.js';
+import { type Held, SharedPass } from './shared.js';
 
 export interface BufferRule {
   readonly maxBuffer: number;
@@ -14,127 +14,103 @@ export interface BufferRule {
 const ITEMS_PER_TURN = 256;
 
 /** One branch's place in a fork. */
-export class Outlet {
-  readonly buffer = new Queue<unknown>();
-  readonly plan: Plan;
-  isOpen = true;
+export interface Outlet extends Held {
+  readonly buffer: Queue<unknown>;
+  isOpen: boolean;
   /** Whether a read is under way, which will take the next item at once. */
-  isAsking = false;
-
-  constructor(
-    private readonly fork: Fork,
-    isAsync: boolean,
-  ) {
-    this.plan = Plan.from(isAsync, 'one-shot', (scope) => ({
-      read: () => fork.read(this, scope),
-      close: () => this.close(),
-    }));
-  }
-
-  close(): Closing {
-    this.isOpen = false;
-    this.buffer.clear();
-    return this.fork.release();
-  }
+  isAsking: boolean;
 }
 
-/** Reads a plan once, and deals each item to the outlets that it is meant for. */
-class Fork {
-  readonly outlets: Outlet[];
-  /** The outlets that the latest item is meant for. */
-  targets: readonly Outlet[];
-  private readonly shared: SharedPass;
+/** Reads a plan once, and deals each item to the outlets that `targetsOf` picks just then. */
+function fork(
+  plan: Plan,
+  count: number,
+  { maxBuffer, whenFull }: BufferRule,
+  targetsOf: (outlets: Outlet[]) => Outlet[],
+): Outlet[] {
+  const shared = new SharedPass(plan);
+  const outlets = Array.from({ length: count }, addOutlet);
   /** An item that has been read, but not yet dealt. */
-  private inHand: unknown = SKIP;
-  private failure: Failure | undefined;
+  let inHand: unknown = SKIP;
 
-  constructor(
-    plan: Plan,
-    count: number,
-    private readonly rule: BufferRule,
-  ) {
-    this.shared = new SharedPass(plan);
-    this.targets = this.outlets = Array.from(
-      { length: count },
-      () => new Outlet(this, plan.isAsync),
-    );
+  const isFull = ({ isOpen, isAsking, buffer }: Outlet): boolean =>
+    isOpen && buffer.size >= maxBuffer && !(isAsking && buffer.size === 0);
+
+  function addOutlet(): Outlet {
+    const outlet: Outlet = {
+      buffer: new Queue(),
+      isOpen: true,
+      isAsking: false,
+      plan: Plan.from(plan.isAsync, Replay.OneShot, (scope) => ({
+        read: () => read(outlet, scope),
+        close: outlet.close,
+      })),
+      close() {
+        outlet.isOpen = false;
+        outlet.buffer.clear();
+        shared.wakeSoon();
+        return outlets.some((other) => other.isOpen) ? undefined : shared.close();
+      },
+    };
+    return outlet;
   }
 
-  read(outlet: Outlet, scope: Scope): unknown {
+  function read(outlet: Outlet, scope: Scope): unknown {
     outlet.isAsking = true;
     while (outlet.isOpen && outlet.buffer.size === 0) {
-      if (isSkip(this.inHand)) {
-        const item = this.readSource(scope);
+      if (isSkip(inHand)) {
+        const item = shared.read(scope);
         if (isMark(item)) return item;
-        this.inHand = item;
+        inHand = item;
       }
-      if (this.rule.whenFull === 'wait' && this.targets.some(this.isFull)) {
-        return this.shared.wait(scope);
-      }
-      if (this.deal(outlet) && scope.isAsync) {
-        this.shared.wait(scope);
-        this.shared.wakeSoon();
+      if (whenFull === 'wait' && targetsOf(outlets).some(isFull)) return shared.wait(scope);
+      if (deal(outlet) && scope.isAsync) {
+        shared.wait(scope);
+        shared.wakeSoon();
         return WAIT;
       }
     }
     outlet.isAsking = false;
-    if (this.rule.whenFull === 'wait') this.shared.wakeSoon();
+    if (whenFull === 'wait') shared.wakeSoon();
     return outlet.isOpen ? outlet.buffer.shift() : END;
   }
 
-  /** Closes the source if no branch is left. */
-  release(): Closing {
-    this.shared.wakeSoon();
-    return this.outlets.some((outlet) => outlet.isOpen) ? undefined : this.shared.close();
-  }
-
-  private readonly isFull = ({ isOpen, isAsking, buffer }: Outlet): boolean =>
-    isOpen && buffer.size >= this.rule.maxBuffer && !(isAsking && buffer.size === 0);
-
-  private readSource(scope: Scope): unknown {
-    if (this.failure) throw this.failure.error;
-    try {
-      return this.shared.read(scope);
-    } catch (error) {
-      this.failure = { error };
-      throw error;
-    }
-  }
-
   /** Buffers the item in hand, and says whether another branch is due a turn. */
-  private deal(reader: Outlet): boolean {
-    const { maxBuffer } = this.rule;
+  function deal(reader: Outlet): boolean {
     let hasOverflowed = false;
     let isTurnDue = false;
-    for (const target of this.targets) {
+    for (const target of targetsOf(outlets)) {
       if (!target.isOpen) continue;
-      hasOverflowed ||= this.isFull(target);
-      target.buffer.push(this.inHand);
+      hasOverflowed ||= isFull(target);
+      target.buffer.push(inHand);
       const { size } = target.buffer;
       if (target !== reader) isTurnDue ||= size >= maxBuffer || size % ITEMS_PER_TURN === 0;
     }
-    this.inHand = SKIP;
+    inHand = SKIP;
     if (!hasOverflowed) return isTurnDue;
     throw new LazyError(
       'ERR_LAZY_BUFFER_FULL',
       `More than ${maxBuffer} items wait for another branch: read it, close it, or raise maxBuffer`,
     );
   }
+
+  return outlets;
 }
 
 export const tee = (plan: Plan, count: number, rule: BufferRule): Outlet[] =>
-  new Fork(plan, count, rule).outlets;
+  fork(plan, count, rule, identity);
 
 export function partition(plan: Plan, test: Callback, rule: BufferRule): Outlet[] {
+  let targets: Outlet[];
   const routed = plan.step(() => ({
     isTest: true,
     ask: test,
     step(item, matches) {
-      fork.targets = matches ? matching : rest;
+      targets = matches ? matching : rest;
       return item;
     },
   }));
-  const fork = new Fork(routed, 2, rule);
-  const [matching, rest] = [fork.outlets.slice(0, 1), fork.outlets.slice(1)];
-  return fork.outlets;
+  const outlets = fork(routed, 2, rule, () => targets);
+  const [matching, rest] = [outlets.slice(0, 1), outlets.slice(1)];
+  return outlets;
 }

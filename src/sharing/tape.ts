@@ -1,9 +1,9 @@
 import { Awaiter } from '../engine/awaiter.js';
-import { Plan } from '../engine/plan.js';
+import { Plan, Replay } from '../engine/plan.js';
 import { type Closing, END, isMark, isWait, type Waiter } from '../engine/protocol.js';
 import { settledAnswer } from '../support/check.js';
 import { Queue } from '../support/queue.js';
-import type { Callback, Failure } from '../support/values.js';
+import type { Callback } from '../support/values.js';
 import { SharedPass } from './shared.js';
 
 /** The shared position behind a cursor. Its reading methods give an item, `END` or `WAIT`. */
@@ -13,12 +13,10 @@ export class Tape {
   private readonly shared: SharedPass;
   /** Items that were peeked at or put back. */
   private readonly ahead = new Queue<unknown>();
-  /** An error that a peek met behind other items, kept for the reader who gets that far. */
-  private failure: Failure | undefined;
 
   constructor(upstream: Plan) {
     this.shared = new SharedPass(upstream);
-    this.plan = this.view(upstream.isAsync, (scope) => () => this.take(scope));
+    this.plan = this.shared.view(Replay.Consuming, (waiter) => () => this.take(waiter));
   }
 
   take(waiter: Waiter): unknown {
@@ -57,7 +55,7 @@ export class Tape {
   }
 
   run(test: Callback): Plan {
-    return this.view(this.plan.isAsync, (waiter) => this.takeMatching(waiter, test));
+    return this.shared.view(Replay.Consuming, (waiter) => this.takeMatching(waiter, test));
   }
 
   putBack(item: unknown): void {
@@ -68,25 +66,16 @@ export class Tape {
 
   close(): Closing {
     this.ahead.clear();
-    this.failure = undefined;
+    this.shared.failure = undefined;
     return this.shared.close();
-  }
-
-  /** A chain over the tape, whose end leaves the tape open. */
-  private view(isAsync: boolean, makeRead: (waiter: Waiter) => () => unknown): Plan {
-    return Plan.from(isAsync, 'consuming', (scope) => ({
-      read: makeRead(scope),
-      halt: () => this.shared.forget(scope),
-    }));
   }
 
   private readSource(waiter: Waiter): unknown {
     try {
-      if (this.failure) throw this.failure.error;
       return this.shared.read(waiter);
-    } catch (error) {
-      this.failure = this.ahead.size > 0 ? { error } : undefined;
-      throw error;
+    } finally {
+      // An error that a peek met behind other items is kept for the reader who gets that far.
+      if (this.ahead.size === 0) this.shared.failure = undefined;
     }
   }
 }

@@ -2,9 +2,15 @@ import { END, type Reader, WAIT, type Waiter } from '../engine/protocol.js';
 import { checkResult } from '../engine/readers.js';
 import type { Failure } from '../support/values.js';
 
+const enum State {
+  Idle,
+  Waiting,
+  Arrived,
+}
+
 export class AsyncIteratorReader implements Reader {
   private iterator: AsyncIterator<unknown> | undefined = undefined;
-  private state: 'idle' | 'waiting' | 'arrived' = 'idle';
+  private state = State.Idle;
   private item: unknown = undefined;
   private failure: Failure | undefined = undefined;
 
@@ -16,13 +22,13 @@ export class AsyncIteratorReader implements Reader {
   ) {}
 
   read(): unknown {
-    if (this.state === 'arrived') {
+    if (this.state === State.Arrived) {
       if (this.failure) throw this.failure.error;
-      this.state = 'idle';
+      this.state = State.Idle;
       return this.item;
     }
-    if (this.state === 'idle') {
-      this.state = 'waiting';
+    if (this.state === State.Idle) {
+      this.state = State.Waiting;
       this.isOpen = false;
       const result = (this.iterator ??= this.start()).next();
       this.isOpen = true;
@@ -42,14 +48,14 @@ export class AsyncIteratorReader implements Reader {
     } catch (error) {
       return this.onError(error);
     }
-    this.state = 'arrived';
+    this.state = State.Arrived;
     this.waiter.wake();
   };
 
   private readonly onError = (error: unknown): void => {
     this.isOpen = false;
     this.failure = { error };
-    this.state = 'arrived';
+    this.state = State.Arrived;
     this.waiter.wake();
   };
 }

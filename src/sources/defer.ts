@@ -1,6 +1,6 @@
 import { Awaiter } from '../engine/awaiter.js';
 import { release } from '../engine/drivers.js';
-import { Plan, type Replay, type Scope } from '../engine/plan.js';
+import { Plan, Replay, type Scope } from '../engine/plan.js';
 import { type Input, isWait, type Reader } from '../engine/protocol.js';
 import { andThen, type Callback, ignore, isObject, isThenable } from '../support/values.js';
 import { toPlan } from './from.js';
@@ -56,10 +56,10 @@ export function defer(isAsync: boolean, create: Callback): Plan {
   const known = new WeakMap<object, Plan>();
   function convert(source: unknown): Plan {
     const plan = known.get(source as object) ?? resultToPlan('defer', source, isAsync);
-    if (isObject(source) && plan.source.replay === 'one-shot') known.set(source, plan);
+    if (isObject(source) && plan.source.replay === Replay.OneShot) known.set(source, plan);
     return plan;
   }
-  if (isAsync) return abortable('replayable', (signal) => andThen(create(signal), convert));
+  if (isAsync) return abortable(Replay.Replayable, (signal) => andThen(create(signal), convert));
   const build = (): Plan => convert(create());
-  return Plan.from(false, 'replayable', (scope) => new DeferredReader(scope, 'defer', build));
+  return Plan.from(false, Replay.Replayable, (scope) => new DeferredReader(scope, 'defer', build));
 }

@@ -1,5 +1,5 @@
 // Turns whatever a user hands over into a plan.
-import { Plan, type Replay } from '../engine/plan.js';
+import { Plan, Replay } from '../engine/plan.js';
 import { ArrayReader, isPlainArray, IteratorReader } from '../engine/readers.js';
 import { refuse } from '../support/check.js';
 import { hasMethod, ignore, isObject, isThenable } from '../support/values.js';
@@ -21,7 +21,7 @@ export const isAsyncOnly = (value: unknown): boolean =>
   !hasMethod(value, Symbol.iterator) && canReadAsync(value);
 
 export const fromArray = (isAsync: boolean, items: readonly unknown[]): Plan =>
-  Plan.from(isAsync, 'replayable', () => new ArrayReader(items), items);
+  Plan.from(isAsync, Replay.Replayable, () => new ArrayReader(items), items);
 
 /** A source that hands on the items of `plan` under other terms. */
 const relabel = (plan: Plan, isAsync: boolean, replay: Replay): Plan =>
@@ -36,7 +36,7 @@ export function toAsync(plan: Plan): Plan {
   return items && !plan.upstream ? fromArray(true, items) : relabel(plan, true, replay);
 }
 
-export const asOneShot = (plan: Plan): Plan => relabel(plan, plan.isAsync, 'one-shot');
+export const asOneShot = (plan: Plan): Plan => relabel(plan, plan.isAsync, Replay.OneShot);
 
 export function toPlan(subject: string, source: unknown, isAsync: boolean): Plan {
   return isPlainArray(source) ? fromArray(isAsync, source) : fromOther(subject, source, isAsync);
@@ -58,13 +58,15 @@ function fromOther(subject: string, source: unknown, isAsync: boolean): Plan {
   const start = (): Iterator<unknown> =>
     isIterable ? (source as Iterable<unknown>)[Symbol.iterator]() : (source as Iterator<unknown>);
   const replay = replayOf(source);
-  return Plan.from(isAsync, replay, () => new IteratorReader(start, replay === 'one-shot'));
+  return Plan.from(isAsync, replay, () => new IteratorReader(start, replay === Replay.OneShot));
 }
 
 function replayOf(source: unknown): Replay {
   if (isChain(source)) return source[CHAIN];
   const isEmitter = hasMethod(source, 'on') && isAsyncOnly(source);
-  return hasMethod(source, 'next') || isWebStream(source) || isEmitter ? 'one-shot' : 'replayable';
+  return hasMethod(source, 'next') || isWebStream(source) || isEmitter
+    ? Replay.OneShot
+    : Replay.Replayable;
 }
 
 function fromAsync(source: unknown): Plan {
@@ -78,7 +80,7 @@ function fromAsync(source: unknown): Plan {
       : (source as AsyncIterable<unknown>)[Symbol.asyncIterator]();
   }
   const replay = replayOf(source);
-  const isOpen = replay === 'one-shot';
+  const isOpen = replay === Replay.OneShot;
   return Plan.from(true, replay, (scope) => new AsyncIteratorReader(scope, start, isOpen));
 }
 

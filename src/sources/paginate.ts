@@ -1,4 +1,4 @@
-import type { Plan } from '../engine/plan.js';
+import { type Plan, Replay } from '../engine/plan.js';
 import { checkPositiveLimit } from '../support/check.js';
 import { LazyError, type LazyErrorDetails } from '../support/errors.js';
 import { oneOf, optional } from '../support/options.js';
@@ -34,7 +34,7 @@ export function paginate(
   method: string,
   { start, getPage, next, maxPages, onRepeat, explain = (key) => [describe(key), {}] }: Listing,
 ): Plan {
-  return abortable('replayable', (signal) => {
+  return abortable(Replay.Replayable, (signal) => {
     const seen = new Set<string>();
     let key = start;
 

@@ -1,5 +1,5 @@
 import { Awaiter } from '../engine/awaiter.js';
-import { Plan, type Scope } from '../engine/plan.js';
+import { Plan, Replay, type Scope } from '../engine/plan.js';
 import { END, isWait, type Reader } from '../engine/protocol.js';
 import { type Callback, isNullish } from '../support/values.js';
 import { abortable } from './defer.js';
@@ -47,14 +47,14 @@ class StepReader implements Reader {
 }
 
 export function steps(isAsync: boolean, first: () => unknown, step: Callback, stops: Stops): Plan {
-  let plan = Plan.from(isAsync, 'replayable', (scope) => new StepReader(scope, first, step));
+  let plan = Plan.from(isAsync, Replay.Replayable, (scope) => new StepReader(scope, first, step));
   if (stops.before) plan = plan.while(stops.before, false);
   return stops.until ? plan.last(stops.until) : plan;
 }
 
 export function produce(isAsync: boolean, seed: unknown, step: Callback, stops: Stops): Plan {
   if (!isAsync) return steps(false, () => seed, step, stops);
-  return abortable('replayable', (signal) =>
+  return abortable(Replay.Replayable, (signal) =>
     steps(
       true,
       () => seed,
@@ -66,7 +66,7 @@ export function produce(isAsync: boolean, seed: unknown, step: Callback, stops: 
 
 export function produceSeedless(isAsync: boolean, step: Callback, stops: Stops): Plan {
   const calls = (call: () => unknown): Plan => steps(isAsync, call, call, stops);
-  if (isAsync) return abortable('one-shot', (signal) => calls(() => step(signal)));
+  if (isAsync) return abortable(Replay.OneShot, (signal) => calls(() => step(signal)));
   return asOneShot(calls(() => step()));
 }
 

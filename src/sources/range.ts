@@ -1,4 +1,4 @@
-import { Plan } from '../engine/plan.js';
+import { Plan, Replay } from '../engine/plan.js';
 import { END, type Reader } from '../engine/protocol.js';
 
 class RangeReader implements Reader {
@@ -18,7 +18,7 @@ class RangeReader implements Reader {
 }
 
 export const range = (isAsync: boolean, start: number, end: number, step: number): Plan =>
-  Plan.from(isAsync, 'replayable', () => new RangeReader(start, end, step));
+  Plan.from(isAsync, Replay.Replayable, () => new RangeReader(start, end, step));
 
 export const repeat = (isAsync: boolean, value: unknown, times: number): Plan =>
   range(isAsync, 0, times, 1).map(() => value);

@@ -97,6 +97,14 @@ describe.each(modes)('$name', ({ Chain, of, probe }) => {
       { items: [1, 2] },
     ]);
   });
+
+  test('a cache that its own source closes does not pass for whole', async () => {
+    const cached = of([1, 2, 3])
+      .filter((n) => n < 2 || void cached.close())
+      .cache();
+    for (let pass = 0; pass < 2; pass++)
+      expect(await outcomeOf(cached)).toEqual({ items: [1], error: code('ERR_LAZY_CONSUMED') });
+  });
 });
 
 test("whenFull: 'wait' is refused on a sync chain", () => {
