@@ -161,13 +161,13 @@ export const chainFrom = <Chain>(plan: Plan): Chain =>
 
 /**
  * Names a class, adds its statics, and lets `instanceof` know the other copy's chains by their
- * `members`.
+ * `members`. Only whoever imports the class needs that, so a bundler may drop the call.
  */
 function publish<Class>(
   target: object,
   name: string,
   members: PropertyKey[],
-  statics: Record<string, (...args: unknown[]) => Plan> = {},
+  makeStatics = (): Record<string, (...args: unknown[]) => Plan> => ({}),
 ): Class {
   const isInstance = (value: unknown): boolean =>
     isChain(value) && members.every((key) => key in value);
@@ -175,39 +175,40 @@ function publish<Class>(
     name: { value: name },
     [Symbol.hasInstance]: { value: isInstance },
   });
-  for (const [key, makePlan] of Object.entries(statics)) {
+  for (const [key, makePlan] of Object.entries(makeStatics())) {
     Object.assign(target, { [key]: (...args: unknown[]) => chainFrom(makePlan(...args)) });
   }
   return target as Class;
 }
 
 /** The sources of sync chains. */
-export const Lazy: Sources<'sync'> & ChainClass<Lazy<unknown>> = publish(
+export const Lazy: Sources<'sync'> & ChainClass<Lazy<unknown>> = /* @__PURE__ */ publish(
   SyncChain,
   'Lazy',
   [Symbol.iterator],
-  sourcePlans(false),
+  () => sourcePlans(false),
 );
 
 /** The sources of async chains. */
-export const AsyncLazy: AsyncSources & ChainClass<AsyncLazy<unknown>> = publish(
+export const AsyncLazy: AsyncSources & ChainClass<AsyncLazy<unknown>> = /* @__PURE__ */ publish(
   AsyncChain,
   'AsyncLazy',
   [Symbol.asyncIterator],
-  {
+  () => ({
     ...sourcePlans(true),
     merge: (...sources) => merge(toPlans('merge', sources, true)),
-  },
+  }),
 );
 
 /** For `instanceof`. */
-export const Cursor: ChainClass<Cursor<unknown>> = publish(SyncChainCursor, 'Cursor', [
-  Symbol.iterator,
-  'peek',
-]);
+export const Cursor: ChainClass<Cursor<unknown>> = /* @__PURE__ */ publish(
+  SyncChainCursor,
+  'Cursor',
+  [Symbol.iterator, 'peek'],
+);
 
 /** For `instanceof`. */
-export const AsyncCursor: ChainClass<AsyncCursor<unknown>> = publish(
+export const AsyncCursor: ChainClass<AsyncCursor<unknown>> = /* @__PURE__ */ publish(
   AsyncChainCursor,
   'AsyncCursor',
   [Symbol.asyncIterator, 'peek'],

@@ -16,8 +16,8 @@ export interface PageGuards {
 }
 
 export const GUARD_OPTIONS = {
-  maxPages: optional(checkPositiveLimit, Infinity),
-  onRepeat: oneOf('throw', 'stop', 'continue'),
+  maxPages: /* @__PURE__ */ optional(checkPositiveLimit, Infinity),
+  onRepeat: /* @__PURE__ */ oneOf('throw', 'stop', 'continue'),
 };
 
 export interface Listing extends Required<PageGuards> {

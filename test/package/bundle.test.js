@@ -3,9 +3,9 @@ import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 
 // A browser build fails on any import of Node's own modules.
-async function bundle(entry) {
+async function bundle(entry, names = '*') {
   const { outputFiles, metafile } = await build({
-    entryPoints: [`dist/${entry}.js`],
+    stdin: { contents: `export ${names} from './dist/${entry}.js'`, resolveDir: '.' },
     bundle: true,
     minify: true,
     format: 'esm',
@@ -28,5 +28,9 @@ test.each([
 });
 
 test('the core does not outgrow the size that the README states', async () => {
-  expect((await bundle('index')).bytes).toBeLessThan(17_500);
+  expect((await bundle('index')).bytes).toBeLessThan(16_750);
+});
+
+test('a bundle that imports only `lazy` leaves out the other sources', async () => {
+  expect((await bundle('index', '{ lazy }')).bytes).toBeLessThan(14_750);
 });
