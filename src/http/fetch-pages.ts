@@ -12,7 +12,7 @@ import {
 import { checkRetry, retrying, type RetryOptions, type RetryPolicy } from '../sources/retry.js';
 import { checkSignal, optionalFunction, refuse } from '../support/check.js';
 import type { LazyError } from '../support/errors.js';
-import { type Check, checkOptions, unchecked } from '../support/options.js';
+import { type Check, checkOptions } from '../support/options.js';
 import { isNullish, isObject } from '../support/values.js';
 import { Client, detailsOf, escapeBytes, type Fetch, type Reply, resolveUrl } from './client.js';
 import { askedDelay, httpError, isHttpError, mayPass, safeName } from './errors.js';
@@ -70,18 +70,31 @@ function checkUrl(subject: string, value: unknown, base?: string): URL {
   return refuse(`fetchPages: ${subject}`, 'an http or https URL', shown);
 }
 
-function checkInit(init: unknown = {}, isForPlatform: boolean): RequestInit {
-  if (!isObject(init)) refuse('fetchPages: init', 'an object', init);
+function checkInit(subject: string, init: unknown = {}): RequestInit {
+  if (!isObject(init)) refuse(subject, 'an object', init);
   if (isAsyncOnly(init.body))
-    refuse('fetchPages: init.body', 'no stream, since it is sent again', init.body);
-  if (!isNullish(init.signal)) checkSignal('fetchPages: init.signal', init.signal);
+    refuse(`${subject}.body`, 'no stream, since it is sent again', init.body);
+  if (!isNullish(init.signal)) checkSignal(`${subject}.signal`, init.signal);
+  return init;
+}
+
+/** The platform's `fetch` reports a bad argument as it does a network error, which is retried. */
+function checkForPlatform(url: URL, init: RequestInit): void {
   try {
-    // `fetch` would report a bad `init` as it does a network error, which is then retried.
-    if (isForPlatform) new Request('http://localhost', { ...init, signal: null });
+    new Request(url.origin, { ...init, signal: null });
   } catch (cause) {
     throw new TypeError('fetchPages: init must be what fetch accepts (see the cause)', { cause });
   }
-  return init;
+  try {
+    new Request(url);
+  } catch {
+    // The cause is left out, since it quotes the password.
+    refuse(
+      'fetchPages: url',
+      'without credentials (send them in init.headers)',
+      safeName(url.href),
+    );
+  }
 }
 
 const checkOrigins: Check<string[]> = (subject, urls = []) =>
@@ -166,7 +179,7 @@ export function fetchPages<Body = unknown>(
   options?: FetchPagesOptions<Body>,
 ): AsyncLazy<Page<Body>> {
   const known = checkOptions('fetchPages', options, {
-    init: unchecked,
+    init: checkInit,
     fetch: optionalFunction,
     parse: optionalFunction,
     next: optionalFunction,
@@ -175,7 +188,8 @@ export function fetchPages<Body = unknown>(
     allowOrigins: checkOrigins,
   });
   const start = checkUrl('url', url, globalThis.location?.href);
-  const init = checkInit(known.init, known.fetch === undefined);
+  const { init } = known;
+  if (!known.fetch) checkForPlatform(start, init);
   const client = new Client(options?.fetch, init, new Set([start.origin, ...known.allowOrigins]));
   const readers = known as FetchPagesOptions<unknown>;
 

@@ -251,6 +251,15 @@ test.each(['</2; rel=next', '<http://[>; rel=next'])(
   },
 );
 
+test("credentials that the platform's fetch refuses are a bad argument, not a network error", async () => {
+  const error = await failureOf(() => fetchPages('http://user:secret@127.0.0.1/list?token=secret'));
+  expect([error.name, error.message, error.cause]).toEqual([
+    'TypeError',
+    'fetchPages: url must be without credentials (send them in init.headers), got "http://127.0.0.1/list"',
+    undefined,
+  ]);
+});
+
 test('messages leave out the query and credentials', async () => {
   const url = 'https://user:secret@api.example/list?token=secret';
   const looping = async () => new Response('1', { headers: next('?token=secret') });
