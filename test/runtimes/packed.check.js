@@ -110,10 +110,13 @@ test.each([['node@20'], ['node@22'], ['node@24'], ['bun@1'], ['deno@2', 'run', '
   },
 );
 
+const compiled = { outcome: 'ok', made: expect.toSatisfy((count) => count > 0) };
+
 test.each([
-  ['open', { outcome: 'ok', made: expect.toSatisfy((count) => count > 0) }],
-  ['strict', { outcome: 'ok', tried: 1, made: 0 }],
-])('Chromium, on a page whose Content-Security-Policy is %s', async (page, expected) => {
+  ['on a page', 'open', compiled],
+  ['in a worker', 'worker', compiled],
+  ['under a Content-Security-Policy', 'strict', { outcome: 'ok', tried: 1, made: 0 }],
+])('Chromium, %s', async (_, page, expected) => {
   const flags = [
     '--headless',
     '--disable-gpu',

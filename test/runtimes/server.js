@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
 
-/** Serves two pages of a listing, and a web page that runs `script`. Emits 'report' with its outcome. */
+/** Serves two pages of a listing, and web pages that run `script`. Emits 'report' with its outcome. */
 export async function startServer(script) {
   const page = '<script type="module" src="/script.js"></script>';
   const routes = {
@@ -14,6 +14,11 @@ export async function startServer(script) {
       200,
       { 'content-type': 'text/html', 'content-security-policy': "default-src 'self'" },
       page,
+    ],
+    '/worker': [
+      200,
+      { 'content-type': 'text/html' },
+      `<script>new Worker('/script.js', { type: 'module' })</script>`,
     ],
     '/script.js': [200, { 'content-type': 'text/javascript; charset=utf-8' }, script],
   };
