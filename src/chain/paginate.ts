@@ -6,7 +6,7 @@ import {
 } from '../sources/paginate.js';
 import { checkRetry, retrying, type RetryOptions } from '../sources/retry.js';
 import { checkFunction } from '../support/check.js';
-import { checkOptions, optional, unchecked } from '../support/options.js';
+import { checkOptions, unchecked } from '../support/options.js';
 import { type AsyncLazy, chainFrom } from './lazy.js';
 
 /** What `getPage` is told besides the key. */
@@ -57,11 +57,10 @@ export function paginate(options: unknown): unknown {
     getPage: checkFunction,
     next: checkFunction,
     ...GUARD_OPTIONS,
-    retry: optional(checkRetry),
+    retry: (subject, retry = { attempts: 1 }) => checkRetry(subject, retry),
   });
   const { getPage: getOnce, retry } = listing;
-  const getPage: Listing['getPage'] = retry
-    ? (key, context) => retrying(retry, context.signal, () => getOnce(key, context))
-    : getOnce;
+  const getPage: Listing['getPage'] = (key, context) =>
+    retrying(retry, context.signal, () => getOnce(key, context));
   return chainFrom(pagesOf('paginate', { ...listing, getPage }));
 }

@@ -292,3 +292,9 @@ test.each([
 ])('refuses %j at the call', (options) =>
   expect(() => fetchPages('http://127.0.0.1/', options)).toThrow(/^fetchPages: /),
 );
+
+test('inherited options count', async () => {
+  const defaults = { fetch: async () => new Response('a'), parse: (response) => response.text() };
+  const page = await fetchPages('https://api.example/', Object.create(defaults)).first();
+  expect(page.body).toBe('a');
+});

@@ -148,3 +148,14 @@ test.each([
 ])('refuses %j at the call', (options) =>
   expect(() => listing([1], options)).toThrow(/^paginate: /),
 );
+
+test.each([undefined, { attempts: 2 }])(
+  'an abort in the same tick wins over a sync page, with retry %j',
+  async (retry) => {
+    const controller = new AbortController();
+    const pages = paginate({ getPage: () => 1, next: () => null, retry });
+    const first = pages.withSignal(controller.signal).first();
+    controller.abort();
+    await expect(first).rejects.toBe(controller.signal.reason);
+  },
+);
