@@ -1,8 +1,9 @@
 import { collect } from '../operators/order.js';
+import { checkCallback } from '../support/check.js';
+import { optionalFunction } from '../support/options.js';
+import { checkPattern } from '../support/pattern.js';
 import { count, drain, extreme, join, reduceSeedless, sum } from '../terminals/aggregate.js';
 import { groupBy, keyBy, tally, toMap, toObject, toSet } from '../terminals/collections.js';
-import { checkCallback, optionalFunction } from '../support/check.js';
-import { checkPattern } from '../support/pattern.js';
 import { ChainBase } from './base.js';
 import type { Awaitable, ChainOf, Mapper, Mode, Pattern, Result, Settled } from './types.js';
 

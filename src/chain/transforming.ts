@@ -1,7 +1,8 @@
 import { flat, flatMap } from '../operators/flatten.js';
 import { reverse, sort } from '../operators/order.js';
 import { compact, distinct, distinctAdjacent, tap, withIndex } from '../operators/transform.js';
-import { checkCallback, checkInteger, optionalFunction, refuse } from '../support/check.js';
+import { checkCallback, checkInteger, refuse } from '../support/check.js';
+import { optionalFunction } from '../support/options.js';
 import { checkPattern } from '../support/pattern.js';
 import { ChainBase } from './base.js';
 import type {

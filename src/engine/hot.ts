@@ -14,7 +14,7 @@ const MAX_PIPELINES = 512;
 
 /** On the global object, so that one call serves the ESM and the CJS copy. */
 const COMPILE = Symbol.for('lazy-enumerator.compile');
-const settings = globalThis as { [COMPILE]?: boolean | undefined };
+const settings = globalThis as { [COMPILE]?: boolean };
 
 const pipelines = new Map<string, { heat: number; loop?: Loop }>();
 let isForbidden = false;
@@ -34,7 +34,7 @@ export interface Configuration {
  */
 export function configure(options: Configuration): void {
   const { compile } = checkOptions('configure', options, { compile: optional(checkBoolean) });
-  settings[COMPILE] = compile ?? settings[COMPILE];
+  if (compile !== undefined) settings[COMPILE] = compile;
 }
 
 const textOf = (fn: unknown): string => (fn ? Function.prototype.toString.call(fn) : '');

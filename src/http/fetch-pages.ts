@@ -10,9 +10,9 @@ import {
   paginate,
 } from '../sources/paginate.js';
 import { checkRetry, retrying, type RetryOptions, type RetryPolicy } from '../sources/retry.js';
-import { checkSignal, optionalFunction, refuse } from '../support/check.js';
+import { checkSignal, refuse } from '../support/check.js';
 import type { LazyError } from '../support/errors.js';
-import { type Check, checkOptions } from '../support/options.js';
+import { type Check, checkOptions, optionalFunction } from '../support/options.js';
 import { isNullish, isObject } from '../support/values.js';
 import { Client, detailsOf, escapeBytes, type Fetch, type Reply, resolveUrl } from './client.js';
 import { askedDelay, httpError, isHttpError, mayPass, safeName } from './errors.js';
@@ -190,8 +190,8 @@ export function fetchPages<Body = unknown>(
   const start = checkUrl('url', url, globalThis.location?.href);
   const { init } = known;
   if (!known.fetch) checkForPlatform(start, init);
-  const client = new Client(options?.fetch, init, new Set([start.origin, ...known.allowOrigins]));
-  const readers = known as FetchPagesOptions<unknown>;
+  const callbacks = known as FetchPagesOptions<unknown>;
+  const client = new Client(callbacks.fetch, init, new Set([start.origin, ...known.allowOrigins]));
 
   const listing: Listing = {
     ...known,
@@ -201,7 +201,7 @@ export function fetchPages<Body = unknown>(
       return toPage(
         pageUrl,
         await retrying(known.retry, signal, () => client.get(pageUrl, signal)),
-        readers,
+        callbacks,
       );
     },
     next: (page) => (page as Page<unknown>).nextUrl,

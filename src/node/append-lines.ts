@@ -4,9 +4,10 @@ import { release } from '../engine/drivers.js';
 import type { Plan } from '../engine/plan.js';
 import { batch } from '../operators/buffer.js';
 import { withSignalIfAny } from '../operators/time.js';
-import { checkOptions } from '../support/options.js';
+import { checkSignal } from '../support/check.js';
+import { checkOptions, optional } from '../support/options.js';
+import { DECODE_OPTIONS } from '../text/encoding.js';
 import { SPLIT_OPTIONS, type SplitOptions } from '../text/lines.js';
-import { ATOMIC_OPTIONS } from './atomic.js';
 import { inTurn } from './edit-queue.js';
 import { encode } from './encode.js';
 import {
@@ -74,8 +75,8 @@ export async function appendLines(
   const method = 'appendLines';
   const givenPath = checkPath(method, path);
   const known = checkOptions(method, options, {
-    encoding: ATOMIC_OPTIONS.encoding,
-    signal: ATOMIC_OPTIONS.signal,
+    encoding: DECODE_OPTIONS.encoding,
+    signal: optional(checkSignal),
     ...SPLIT_OPTIONS,
   });
   const decoding = checkWriteDecoding(method, givenPath, known);

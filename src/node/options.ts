@@ -1,7 +1,8 @@
 // The arguments that file functions have in common.
 import { fileURLToPath } from 'node:url';
-import { optionalFunction, refuse } from '../support/check.js';
+import { refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
+import { optionalFunction } from '../support/options.js';
 
 /** A path, or a `file:` URL. */
 export type FilePath = string | URL;

@@ -1,5 +1,5 @@
-import { checkDuration, checkPositiveLimit, optionalFunction } from '../support/check.js';
-import { type Check, checkOptions, optional } from '../support/options.js';
+import { checkDuration, checkPositiveLimit } from '../support/check.js';
+import { type Check, checkOptions, optional, optionalFunction } from '../support/options.js';
 import type { Callback } from '../support/values.js';
 
 /** How a failed page is tried again. */

@@ -30,9 +30,6 @@ export const checkFunction = (subject: string, value: unknown): Callback =>
 export const checkCallback = (method: string, value: unknown): Callback =>
   typeof value === 'function' ? (value as Callback) : checkFunction(`${method}: callback`, value);
 
-export const optionalFunction = (subject: string, value: unknown): Callback | undefined =>
-  value === undefined ? value : checkFunction(subject, value);
-
 export const checkBoolean = (subject: string, value: unknown): boolean =>
   typeof value === 'boolean' ? value : refuse(subject, 'true or false', value);
 

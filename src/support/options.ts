@@ -1,5 +1,6 @@
 // Option objects are checked against a table that names each option once.
-import { checkBoolean, refuse } from './check.js';
+import { checkBoolean, checkFunction, refuse } from './check.js';
+import type { Callback } from './values.js';
 
 /** Refuses a bad value, and otherwise gives the one to use. */
 export type Check<T = unknown> = (subject: string, value: unknown) => T;
@@ -16,6 +17,7 @@ export const optional =
   (subject, value) =>
     value === undefined ? (fallback as Fallback) : check(subject, value);
 
+export const optionalFunction: Check<Callback | undefined> = optional(checkFunction);
 export const offByDefault: Check<boolean> = optional(checkBoolean, false);
 export const onByDefault: Check<boolean> = optional(checkBoolean, true);
 

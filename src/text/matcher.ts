@@ -69,10 +69,10 @@ export class RegexMatcher implements Matcher {
     const flags = regex.flags.replace(/[dgy]/g, '');
     this.lookbehind = new Lookbehind(literal);
     this.plain = new RegExp(regex.source, `${flags}y`);
-    this.oracle = oracleOf(literal, 'partial', 'y');
+    this.oracle = oracleOf(literal, 'partial');
     this.plainSearch = new RegExp(regex.source, `${flags}g`);
-    this.oracleSearch = oracleOf(literal, 'search', 'g');
-    this.loose = oracleOf(literal, 'loose', 'y');
+    this.oracleSearch = oracleOf(literal, 'search');
+    this.loose = oracleOf(literal, 'loose');
   }
 
   canStartWith(character: string): boolean {

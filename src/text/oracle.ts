@@ -172,13 +172,9 @@ function sightAhead(lookbehind: AST.LookaroundAssertion): number {
 }
 
 /** An oracle for a pattern: to match at a position, to search, or to rule out a first character. */
-export function oracleOf(
-  literal: AST.RegExpLiteral,
-  use: 'partial' | 'search' | 'loose',
-  mode: 'y' | 'g',
-): RegExp {
+export function oracleOf(literal: AST.RegExpLiteral, use: 'partial' | 'search' | 'loose'): RegExp {
   const { pattern } = literal;
-  const flags = literal.flags.raw.replace(/[dgy]/g, '') + mode;
+  const flags = literal.flags.raw.replace(/[dgy]/g, '') + (use === 'search' ? 'g' : 'y');
   if (hasModifiers(pattern)) {
     // V8 loses track of inline modifiers in a rewritten pattern. Waiting longer is always safe.
     return new RegExp(
