@@ -99,7 +99,7 @@ function checkForPlatform(url: URL, init: RequestInit): void {
 
 const checkOrigins: Check<string[]> = (subject, urls = []) =>
   Array.isArray(urls)
-    ? urls.map((url) => checkUrl('each of allowOrigins', url).origin)
+    ? Array.from(urls, (url) => checkUrl('each of allowOrigins', url).origin)
     : refuse(subject, 'an array', urls);
 
 function checkHttpRetry(subject: string, options: unknown): RetryPolicy {

@@ -287,6 +287,7 @@ test.each([
   { parse: 1 },
   { allowOrigins: 'x' },
   { allowOrigins: ['x'] },
+  { allowOrigins: new Array(1) },
   { maxPages: -1 },
   { headers: {} },
 ])('refuses %j at the call', (options) =>
