@@ -20,7 +20,7 @@ export default defineConfig({
       include: ['src/**/*.ts'],
       reporter: 'text',
       skipFull: true,
-      exclude: ['src/node/encodings/{is-ascii,tables}.ts'],
+      exclude: ['src/node/encodings/{is-ascii,tables}.ts', 'src/**/*.check.ts'],
     },
   },
 });

@@ -7,18 +7,22 @@ export { AsyncCursor, AsyncLazy, Cursor, Lazy } from './chain/classes.js';
 export { paginate } from './chain/paginate.js';
 export { lazy } from './chain/lazy.js';
 export { configure } from './engine/loop-cache.js';
-export { STOP } from './sources/produce.js';
+export { compositeKey } from './support/composite-key.js';
 export { LazyError } from './support/errors.js';
+export { rateLimiter } from './support/rate-limiter.js';
+export { STOP } from './support/stop.js';
 
-export type { BatchOptions, WeightedBatchOptions } from './chain/buffering.js';
-export type { ConcurrentOptions, FlatMapConcurrentOptions } from './chain/concurrency.js';
-export type { SortOptions } from './chain/ordering.js';
-export type { BetweenOptions, SectionsOptions } from './chain/ranges.js';
-export type { ThrottleOptions } from './chain/timing.js';
-export type { AsyncSources } from './chain/async-sources.js';
+export type { BatchOptions, WeightedBatchOptions } from './chain/methods/buffering.js';
+export type { ConcurrentOptions, FlatMapConcurrentOptions } from './chain/methods/concurrency.js';
+export type { SliceBeforeOptions } from './chain/methods/neighbours.js';
+export type { PartitionByOptions } from './chain/methods/partitioning.js';
+export type { SortOptions } from './chain/methods/ordering.js';
+export type { BetweenOptions, SectionsOptions } from './chain/methods/ranges.js';
+export type { ThrottleOptions } from './chain/methods/timing.js';
+export type { AsyncSources } from './chain/statics/async-sources.js';
 export type { Chain, ChainClass } from './chain/classes.js';
 export type { PageContext, PageItems, PaginateOptions } from './chain/paginate.js';
-export type { Matching, NotMatching } from './chain/narrowing.js';
+export type { Matching, NotMatching } from './chain/types/narrowing.js';
 export type {
   Fields,
   FieldsFor,
@@ -26,16 +30,18 @@ export type {
   Pattern,
   PatternFor,
   ValuePattern,
-} from './chain/patterns.js';
-export type { BranchOptions } from './chain/sharing.js';
+} from './chain/types/patterns.js';
+export type { BranchOptions } from './chain/methods/sharing.js';
 export type {
+  JoinSortedOptions,
   MergeSortedOptions,
   ProduceOptions,
   SignalArgument,
   Sources,
+  TraverseOptions,
   ZipOptions,
-} from './chain/sources.js';
-export type { UntilOptions } from './chain/stopping.js';
+} from './chain/statics/sources.js';
+export type { StopOptions, UntilOptions } from './chain/methods/stopping.js';
 export type {
   Answer,
   AsyncBranch,
@@ -54,12 +60,14 @@ export type {
   Filler,
   Flattened,
   Guard,
+  InitialTotal,
   InnerSource,
   ItemOf,
   LazyIterator,
   Mapper,
   Mode,
   NotPromise,
+  OrIndex,
   Primitive,
   Result,
   Settled,
@@ -69,13 +77,15 @@ export type {
   TupleOf,
   Verdict,
   Zipped,
-} from './chain/types.js';
+} from './chain/types/vocabulary.js';
 export type { LazyOptions } from './chain/lazy.js';
 export type { Configuration } from './engine/loop-cache.js';
 export type { SettledCall } from './operators/concurrency.js';
 export type { CreateOptions, Emitter } from './sources/create.js';
 export type { Positioned } from './operators/neighbours.js';
 export type { NoKey, PageGuards } from './operators/paging.js';
-export type { RetryOptions } from './support/retry.js';
+export type { RateLimiter, RateLimiterOptions } from './support/rate-limiter.js';
+export type { RateLimit, RetryOptions } from './support/retry.js';
+export type { Joined } from './sources/join-sorted.js';
 export type { ZipMode } from './sources/zip.js';
 export type { LazyErrorCode, LazyErrorDetails } from './support/errors.js';

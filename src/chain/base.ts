@@ -19,7 +19,7 @@ import type {
   Mode,
   Result,
   Settled,
-} from './types.js';
+} from './types/vocabulary.js';
 
 // A chain's state is under symbols, so that JSON shows no item. Private fields would do that too,
 // but they are slower, and fail behind a proxy such as Vue's.
@@ -90,12 +90,12 @@ export const cursorOf = <T, M extends Mode>(chain: ChainBase<T, M>): CursorState
 
 /** Runs a plan of exactly one item, which it gives only after closing its source. */
 export function runTerminal<R, M extends Mode>(plan: Plan<R>): Result<R, M> {
-  if (!plan.isAsync) {
-    const result = runShort(plan);
-    return (isSkip(result) ? new Pass(plan, NEVER_WAITS).read() : result) as Result<R, M>;
+  if (plan.isAsync) {
+    const driver = new AsyncDriver();
+    return driver.request(new Pass(plan, driver), identity) as Result<R, M>;
   }
-  const driver = new AsyncDriver();
-  return driver.request(new Pass(plan, driver), identity) as Result<R, M>;
+  const result = runShort(plan);
+  return (isSkip(result) ? new Pass(plan, NEVER_WAITS).read() : result) as Result<R, M>;
 }
 
 // An async pass awaits items and answers, and a sync one does not. Plans do not track that in their

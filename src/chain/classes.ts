@@ -5,28 +5,38 @@ import type { Plan } from '../engine/plan.js';
 import type { CursorState } from '../sharing/cursor-state.js';
 import { isChain, toAsync } from '../sources/from.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../support/dispose.js';
-import { Aggregating } from './aggregating.js';
-import { asyncSourcePlans, type AsyncSources } from './async-sources.js';
+import { Aggregating } from './methods/aggregating.js';
+import type { AsyncSources } from './statics/async-sources.js';
+import { asyncSourcesOf, sourcesOf } from './statics/bodies.js';
 import { ChainBase, PLAN, type SHARE } from './base.js';
-import { Buffering } from './buffering.js';
-import { Chunking } from './chunking.js';
-import { Collecting } from './collecting.js';
-import { Combining } from './combining.js';
-import { Concurrency } from './concurrency.js';
-import { CursorMethods, CursorReading, polling } from './cursor.js';
-import { Flattening } from './flattening.js';
-import { Lifecycle } from './lifecycle.js';
-import { mixIn, rejecting } from './mix-in.js';
-import { Neighbours } from './neighbours.js';
-import { Ordering } from './ordering.js';
-import { Ranges } from './ranges.js';
-import { Searching } from './searching.js';
-import { BranchMethods, Sharing } from './sharing.js';
-import { sourcePlans, type Sources } from './sources.js';
-import { Stopping } from './stopping.js';
-import { Timing } from './timing.js';
-import { Transforming } from './transforming.js';
-import type { AsyncBranch, AsyncLazyIterator, Branch, LazyIterator, Mode } from './types.js';
+import { Buffering } from './methods/buffering.js';
+import { Chunking } from './methods/chunking.js';
+import { Collecting } from './methods/collecting.js';
+import { Combining } from './methods/combining.js';
+import { Concurrency } from './methods/concurrency.js';
+import { CursorMethods, CursorReading, polling } from './methods/cursor.js';
+import { Flattening } from './methods/flattening.js';
+import { Joining } from './methods/joining.js';
+import { Lifecycle } from './methods/lifecycle.js';
+import { mixIn, rejecting, withMethods } from './mix-in.js';
+import { Neighbours } from './methods/neighbours.js';
+import { Ordering } from './methods/ordering.js';
+import { Partitioning } from './methods/partitioning.js';
+import { Ranges } from './methods/ranges.js';
+import { Searching } from './methods/searching.js';
+import { BranchMethods, Sharing } from './methods/sharing.js';
+import type { Sources } from './statics/sources.js';
+import { Stopping } from './methods/stopping.js';
+import { Timing } from './methods/timing.js';
+import { Transforming } from './methods/transforming.js';
+import type {
+  AsyncBranch,
+  AsyncLazyIterator,
+  Branch,
+  Closable,
+  LazyIterator,
+  Mode,
+} from './types/vocabulary.js';
 
 /** The methods of both kinds of chain. */
 export interface Chain<T, M extends Mode>
@@ -39,6 +49,7 @@ export interface Chain<T, M extends Mode>
     Neighbours<T, M>,
     Ranges<T, M>,
     Combining<T, M>,
+    Joining<T, M>,
     Lifecycle<T, M>,
     Sharing<T, M>,
     Searching<T, M>,
@@ -65,7 +76,8 @@ export interface Lazy<T> extends Chain<T, 'sync'> {
 }
 
 /** A lazy chain over an async source. Methods such as `toArray` return promises. */
-export interface AsyncLazy<T> extends Chain<T, 'async'>, Concurrency<T>, Buffering<T>, Timing<T> {
+export interface AsyncLazy<T>
+  extends Chain<T, 'async'>, Concurrency<T>, Buffering<T>, Timing<T>, Partitioning<T> {
   /** Starts a pass: one run through the chain. */
   [Symbol.asyncIterator](): AsyncLazyIterator<T>;
 
@@ -103,7 +115,15 @@ export interface ChainClass<Instance> {
 // The two chain classes share no parent, which would make a short chain half as slow again. A class
 // has the rest of its public type only after `mixIn`, hence the casts of new instances.
 
+// Redefining the `name` of a class makes V8 give up on optimizing whatever makes an instance. So
+// each has a getter, under a computed key because the compiler refuses a static called `name`.
+const NAME: string = 'name';
+
 class SyncChain<T> {
+  static get [NAME](): string {
+    return 'Lazy';
+  }
+
   readonly [PLAN]: Plan<T>;
 
   constructor(plan: Plan<T>) {
@@ -127,11 +147,15 @@ class SyncChain<T> {
   }
 
   deriveBranch<U>(plan: Plan<U>): Branch<U> {
-    return new SyncChainBranch(plan) as unknown as Branch<U>;
+    return new SyncChainBranch(plan) satisfies BranchMembers as unknown as Branch<U>;
   }
 }
 
 class AsyncChain<T> {
+  static get [NAME](): string {
+    return 'AsyncLazy';
+  }
+
   readonly [PLAN]: Plan<T>;
 
   constructor(plan: Plan<T>) {
@@ -159,24 +183,35 @@ class AsyncChain<T> {
   }
 
   deriveBranch<U>(plan: Plan<U>): AsyncBranch<U> {
-    return new AsyncChainBranch(plan) as unknown as AsyncBranch<U>;
+    return new AsyncChainBranch(plan) satisfies BranchMembers as unknown as AsyncBranch<U>;
   }
 }
 
 class SyncChainCursor<T> extends SyncChain<T> {
+  static get [NAME](): string {
+    return 'Cursor';
+  }
+
   [DISPOSE](this: Cursor<T>): void {
     this.close();
   }
 }
 
 class AsyncChainCursor<T> extends AsyncChain<T> {
+  static get [NAME](): string {
+    return 'AsyncCursor';
+  }
+
   [ASYNC_DISPOSE](this: AsyncCursor<T>): Promise<void> {
     return this.close();
   }
 }
 
-class SyncChainBranch<T> extends SyncChain<T> {}
-class AsyncChainBranch<T> extends AsyncChain<T> {}
+/** What a branch gets from its class. Each has a `close` of its own. */
+type BranchMembers = Omit<Branch<unknown>, keyof Lazy<unknown> | keyof Closable<'sync'>>;
+
+const SyncChainBranch = withMethods(class extends SyncChain<unknown> {}, BranchMethods);
+const AsyncChainBranch = withMethods(class extends AsyncChain<unknown> {}, BranchMethods);
 
 const OPERATORS = [
   ChainBase,
@@ -188,6 +223,7 @@ const OPERATORS = [
   Neighbours,
   Ranges,
   Combining,
+  Joining,
   Lifecycle,
   Sharing,
 ] as const;
@@ -199,11 +235,9 @@ type Complete<Public> = Record<Extract<keyof Public, string>, unknown>;
 mixIn(SyncChain.prototype, [...OPERATORS, ...TERMINALS]) satisfies Complete<Lazy<unknown>>;
 mixIn(
   mixIn(AsyncChain.prototype, [...OPERATORS, ...ASYNC_OPERATORS]),
-  TERMINALS,
+  [...TERMINALS, Partitioning],
   rejecting,
 ) satisfies Complete<AsyncLazy<unknown>>;
-mixIn(SyncChainBranch.prototype, [BranchMethods]);
-mixIn(AsyncChainBranch.prototype, [BranchMethods]);
 mixIn(SyncChainCursor.prototype, [CursorReading, CursorMethods]) satisfies Complete<
   CursorMethods<unknown, 'sync'>
 >;
@@ -216,53 +250,42 @@ export const chainFrom = <Chain>(plan: Plan): Chain =>
   (plan.isAsync ? new AsyncChain(plan) : new SyncChain(plan)) as Chain;
 
 /**
- * Names a class, adds its statics, and lets `instanceof` know the other copy's chains by their
+ * Adds a class's statics, and lets `instanceof` know the other copy's chains by their
  * `members`. Only whoever imports the class needs that, so a bundler may drop the call.
  */
-function publish<Class>(
+function publish<Instance, Statics extends object = object>(
   target: object,
-  name: string,
   members: PropertyKey[],
-  makeStatics = (): Record<string, (...args: unknown[]) => Plan> => ({}),
-): Class {
+  makeStatics?: () => Statics,
+): Statics & ChainClass<Instance> {
   const isInstance = (value: unknown): boolean =>
     isChain(value) && members.every((key) => key in value);
-  Object.defineProperties(target, {
-    name: { value: name },
-    [Symbol.hasInstance]: { value: isInstance },
-  });
-  for (const [key, makePlan] of Object.entries(makeStatics())) {
-    Object.assign(target, { [key]: (...args: unknown[]) => chainFrom(makePlan(...args)) });
-  }
-  return target as Class;
+  Object.defineProperty(target, Symbol.hasInstance, { value: isInstance });
+  return Object.assign(target, makeStatics?.()) as Statics & ChainClass<Instance>;
 }
 
 /** Makes sync chains, as in `Lazy.range(0, 10)`. */
 export const Lazy: Sources<'sync'> & ChainClass<Lazy<unknown>> = /* @__PURE__ */ publish(
   SyncChain,
-  'Lazy',
   [Symbol.iterator],
-  () => sourcePlans(false),
+  () => sourcesOf<'sync'>(false, chainFrom),
 );
 
 /** Makes async chains, as in `AsyncLazy.from(source)`. */
 export const AsyncLazy: AsyncSources & ChainClass<AsyncLazy<unknown>> = /* @__PURE__ */ publish(
   AsyncChain,
-  'AsyncLazy',
   [Symbol.asyncIterator],
-  asyncSourcePlans,
+  () => asyncSourcesOf(chainFrom),
 );
 
 /** For `instanceof`. */
-export const Cursor: ChainClass<Cursor<unknown>> = /* @__PURE__ */ publish(
-  SyncChainCursor,
-  'Cursor',
-  [Symbol.iterator, 'peek'],
-);
+export const Cursor: ChainClass<Cursor<unknown>> = /* @__PURE__ */ publish(SyncChainCursor, [
+  Symbol.iterator,
+  'peek',
+]);
 
 /** For `instanceof`. */
 export const AsyncCursor: ChainClass<AsyncCursor<unknown>> = /* @__PURE__ */ publish(
   AsyncChainCursor,
-  'AsyncCursor',
   [Symbol.asyncIterator, 'peek'],
 );

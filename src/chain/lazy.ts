@@ -1,14 +1,15 @@
+import { isCollection } from '../engine/collection.js';
 import { asOneShot, isAsyncOnly, isChain, toPlan } from '../sources/from.js';
 import { checkOptions, offByDefault } from '../support/options.js';
 import { type AsyncCursor, type AsyncLazy, chainFrom, type Cursor, type Lazy } from './classes.js';
-import type { AsyncSource, Source, SyncSource } from './types.js';
+import type { AsyncSource, Source, SyncSource } from './types/vocabulary.js';
 
 /** Options of {@link lazy}. */
 export interface LazyOptions {
   /** Makes a second pass throw. Use it for an iterable that can be read only once. */
-  oneShot?: boolean;
+  oneShot?: boolean | undefined;
   /** Gives a cursor, as `consuming()` does. */
-  consuming?: boolean;
+  consuming?: boolean | undefined;
 }
 
 /**
@@ -45,7 +46,9 @@ export function lazy<T>(
 export function lazy<T>(source: AsyncSource<T>, options?: LazyOptions): AsyncLazy<Awaited<T>>;
 export function lazy(source: unknown, options?: unknown): unknown {
   if (options !== undefined) return withOptions(lazy(source as unknown[]), options);
-  if (Array.isArray(source)) return chainFrom(toPlan('lazy: source', source, false));
+  if (Array.isArray(source) || isCollection(source)) {
+    return chainFrom(toPlan('lazy: source', source, false));
+  }
   return isChain(source) ? source : chainFrom(toPlan('lazy: source', source, isAsyncOnly(source)));
 }
 

@@ -31,6 +31,15 @@ export function mixIn<Target extends object, Families extends Class[]>(
   return target as Target & Members<Families>;
 }
 
+/** `mixIn` for a class that is used only through the result, so that the call cannot go missing. */
+export function withMethods<Arguments extends unknown[], Family extends Class>(
+  target: new (...args: Arguments) => object,
+  family: Family,
+): new (...args: Arguments) => Family['prototype'] {
+  mixIn(target.prototype, [family]);
+  return target;
+}
+
 /** A method that returns a promise rejects on a bad argument, rather than throw. */
 export const rejecting = (method: Callback): Callback =>
   function (this: unknown, ...args) {

@@ -2,7 +2,7 @@ import { LISTING_OPTIONS, type NoKey, type PageGuards, readListing } from '../op
 import { fingerprint } from '../sources/fingerprint.js';
 import { checkFunction } from '../support/check.js';
 import { checkOptions, unchecked } from '../support/options.js';
-import { retrying, type RetryOptions, TRY_OPTIONS } from '../support/retry.js';
+import { type RateLimit, retrying, type RetryOptions, TRY_OPTIONS } from '../support/retry.js';
 import { describe } from '../support/values.js';
 import { type AsyncLazy, chainFrom } from './classes.js';
 
@@ -24,9 +24,11 @@ export interface PaginateOptions<Page, Key, Given = Key> extends PageGuards {
    */
   next: (page: Page, key: Given) => Key | NoKey | PromiseLike<Key | NoKey>;
   /** Tries a failed `getPage` again. Off by default. */
-  retry?: RetryOptions;
+  retry?: RetryOptions | undefined;
   /** A limit on each try. When the last one runs out, the error is `ERR_LAZY_TIMEOUT`. */
-  timeoutMs?: number;
+  timeoutMs?: number | undefined;
+  /** Is waited for before every try, retries included. That does not count towards `timeoutMs`. */
+  rateLimit?: RateLimit | undefined;
 }
 
 /** The option that makes a listing give items instead of pages. */
@@ -71,7 +73,7 @@ export function paginate<Page, Key>(
   options: PaginateOptions<Page, NoInfer<Key>> & { start: Key; items?: undefined },
 ): AsyncLazy<Page>;
 export function paginate(options: unknown): unknown {
-  const { getPage, retry, timeoutMs, ...listing } = checkOptions('paginate', options, {
+  const { getPage, retry, timeoutMs, rateLimit, ...listing } = checkOptions('paginate', options, {
     start: unchecked,
     getPage: checkFunction,
     next: checkFunction,
@@ -83,6 +85,7 @@ export function paginate(options: unknown): unknown {
     getPage: (key, passSignal, index) =>
       retrying(retry, passSignal, (signal) => getPage(key, { signal, index }), {
         timeoutMs,
+        rateLimit,
         subject: `paginate: page ${index + 1}`,
         details: { key },
       }),

@@ -30,7 +30,9 @@ interface Request {
 }
 
 const sleep = (request: Request): Promise<void> =>
-  new Promise((resolve) => (request.resume = resolve));
+  new Promise((resolve) => {
+    request.resume = resolve;
+  });
 
 /** Answers requests one at a time, in order. */
 export class AsyncDriver implements Waiter {
@@ -40,7 +42,9 @@ export class AsyncDriver implements Waiter {
   private slot: PromiseSlot | undefined = undefined;
   private promise: unknown = undefined;
 
-  readonly wake = (): void => this.requests.at(0)?.resume?.();
+  // V8 allocates an arrow function that is assigned to a field in old space, where it keeps the whole
+  // pass alive through minor collections. A bound method is allocated as usual.
+  readonly wake = this.resumeFirst.bind(this);
 
   /** Reads `input`, in its turn and after each wake, until it gives something other than `WAIT`. */
   request<T, R>(input: { read(): T | Wait }, toAnswer: (item: T) => R): Promise<R> {
@@ -69,7 +73,13 @@ export class AsyncDriver implements Waiter {
    */
   linkStack(work: Promise<unknown>): void {
     const request = this.requests.at(0);
-    if (request) void work.then((request.answer ??= withResolvers()).resolve);
+    if (!request) return;
+    request.answer ??= withResolvers();
+    void work.then(request.answer.resolve);
+  }
+
+  private resumeFirst(): void {
+    this.requests.at(0)?.resume?.();
   }
 
   private async serve<T, R>(

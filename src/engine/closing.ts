@@ -9,7 +9,8 @@ export interface Cleanup {
 
 /** Closes every reader, from the last to the first, and then throws the first error. */
 export function closeAll(cleanups: Cleanup[], failure?: Failure): Closing {
-  for (let cleanup; (cleanup = cleanups.pop());) {
+  while (cleanups.length > 0) {
+    const cleanup = cleanups.pop()!;
     try {
       const closing = cleanup.reader.close?.();
       if (!isThenable(closing)) continue;

@@ -52,7 +52,7 @@ function stageFragment(stage: Stage, n: number): Fragment {
     [Verb.Map]: 'item = answer;',
     [Verb.Keep]: `if (${isUnwanted}) continue;`,
     [Verb.While]: `if (${isUnwanted}) { pass.cutAt(s${n}); break; }`,
-    [Verb.Last]: `if (${isWanted}) pass.cutAt(s${n});`,
+    [Verb.StopAfter]: `if (${isWanted}) pass.cutAt(s${n});`,
     [Verb.Scan]: `item = t${n} = answer;`,
     [Verb.Fold]: `t${n} = answer; continue;`,
     [Verb.Step]: `item = m${n}.step(item, answer); if (${is('item', 'SKIP')}) continue;`,

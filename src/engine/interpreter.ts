@@ -34,7 +34,7 @@ export function interpret(
     for (; stage !== undefined; stage = stage.next, isAnswered = false) {
       const { verb, callback } = stage;
       if (verb === Verb.Collect) {
-        (stage.total as unknown[]).push(item);
+        stage.index = (stage.total as unknown[]).push(item);
         continue nextItem;
       }
       if (!isAnswered) {
@@ -58,7 +58,7 @@ export function interpret(
         case Verb.Scan:
           item = stage.total = answer;
           break;
-        case Verb.Last:
+        case Verb.StopAfter:
           if (!answer !== stage.wanted) pass.cutAt(stage);
           break;
         case Verb.While:

@@ -1,8 +1,8 @@
 // Decides which pipelines get a generated loop, and remembers those loops.
 import { checkBoolean } from '../support/check.js';
-import { textOf } from '../support/function-text.js';
+import { sourceTextOf } from '../support/function-text.js';
 import { checkOptions, optional } from '../support/options.js';
-import { ignore } from '../support/values.js';
+import { type Callback, ignore } from '../support/values.js';
 import { compile, type Loop } from './compiler.js';
 import type { Pass } from './pass.js';
 import { kindOf } from './readers.js';
@@ -14,6 +14,8 @@ const MAX_STAGES = 32;
 /** Past either limit, the cache starts afresh. */
 const MAX_LOOPS = 512;
 const MAX_NODES = 16_384;
+
+const BOUND_TEXT = /* @__PURE__ */ sourceTextOf(/* @__PURE__ */ ignore.bind(null));
 
 /** On the global object, so that one call serves the ESM and the CJS copy. */
 const COMPILE = Symbol.for('lazy-enumerator.compile');
@@ -48,7 +50,7 @@ let isForbidden = false;
 /** Options of {@link configure}. */
 export interface Configuration {
   /** Whether hot pipelines may run as loops made by `new Function`. On at first. */
-  compile?: boolean;
+  compile?: boolean | undefined;
 }
 
 /**
@@ -79,18 +81,26 @@ const shapeOf = ({ verb, wanted, checksForPromise, total }: Stage): number =>
   4 * Number(checksForPromise) +
   (typeof total === 'number' ? 1 : typeof total === 'symbol' ? 2 : 0);
 
+/** Every bound function has the same source text, so its name has to tell it from the others. */
+function codeOf(callback: Callback): string {
+  const text = sourceTextOf(callback);
+  return text === BOUND_TEXT
+    ? String(Object.getOwnPropertyDescriptor(callback, 'name')?.value)
+    : text;
+}
+
 /** Pipelines with the same verbs but other callbacks must not share a loop, or nothing is inlined. */
 function pipelineOf({ isAsync, reader, first }: Pass): Pipeline | undefined {
   const kind = kindOf(reader);
   const type = kind === 'other' ? reader!.constructor : kind;
   // Readers that are plain objects differ only in their code.
-  let pipeline = follow(root, type, type === Object ? textOf(reader!.read) : '');
+  let pipeline = follow(root, type, type === Object ? sourceTextOf(reader!.read) : '');
   let stageCount = 0;
   for (let stage = first; stage; stage = stage.next) {
     if (++stageCount > MAX_STAGES) return undefined;
-    const text = stage.callback === ignore ? '' : textOf(stage.callback);
+    const text = stage.callback === ignore ? '' : codeOf(stage.callback);
     pipeline = follow(pipeline, 512 * text.length + 2 * shapeOf(stage) + Number(isAsync), text);
-    if (stage.machine) pipeline = follow(pipeline, undefined, textOf(stage.machine.step));
+    if (stage.machine) pipeline = follow(pipeline, undefined, sourceTextOf(stage.machine.step));
   }
   return pipeline;
 }
@@ -103,7 +113,9 @@ export function loopFor(pass: Pass, items: number): Loop | undefined {
     loopCount = nodeCount = 0;
   }
   const pipeline = pipelineOf(pass);
-  if (!pipeline || pipeline.loop || (pipeline.heat += items) < HOT_ITEMS) return pipeline?.loop;
+  if (!pipeline || pipeline.loop) return pipeline?.loop;
+  pipeline.heat += items;
+  if (pipeline.heat < HOT_ITEMS) return undefined;
   try {
     pipeline.loop = compile(pass);
     loopCount++;

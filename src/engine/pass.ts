@@ -1,12 +1,15 @@
+// The flow of one run of a plan: it starts, runs its items through the stages, waits where it must,
+// closes its reader, and flushes. `input-tree.ts` does the closing, and `loop-choice.ts` picks the
+// loop that runs the stages.
 import { refusePromise } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
-import { ignore } from '../support/values.js';
 import type { AsyncDriver, Waiter } from './async-driver.js';
-import { type Cleanup, closeAll, closeQuietly } from './closing.js';
+import { closeQuietly } from './closing.js';
 import type { Loop } from './compiler.js';
+import { InputNode } from './input-tree.js';
 import { interpret } from './interpreter.js';
-import { loopFor } from './loop-cache.js';
-import { Plan, Replay, Verb } from './plan.js';
+import { firstFuel, readDirectly, refuel } from './loop-choice.js';
+import { type Plan, Replay, Verb } from './plan.js';
 import { PromiseSlot } from './promise-slot.js';
 import {
   type Closing,
@@ -20,8 +23,7 @@ import {
 } from './protocol.js';
 import { addUnwatched, removeUnwatched } from './rejections.js';
 import { Stage } from './stage.js';
-import { Trampoline } from './trampoline.js';
-import { FIRST_LOOK, LONG_ARRAY, TRAMPOLINE_DEPTH } from './tuning.js';
+import { shallow } from './trampoline.js';
 
 const NO_ITEMS: readonly unknown[] = [];
 /** A position past the end of any array, even if it grows. */
@@ -40,17 +42,7 @@ const enum Activity {
   Waiting,
 }
 
-/** Whether closing waits for a reader. One that is in the middle of a read may never finish. */
-const enum Patience {
-  None,
-  UnlessReading,
-  Always,
-}
-
-/**
- * One run of a plan. A pass owns the inputs that its reader opens, so what is closed, in which
- * order, and which error wins are decided here alone. It has closed by the time it ends or throws.
- */
+/** One run of a plan. It has closed by the time it ends or throws. */
 export class Pass<T = unknown> implements Waiter {
   readonly isAsync: boolean;
   readonly wake: () => void;
@@ -62,42 +54,28 @@ export class Pass<T = unknown> implements Waiter {
   position = 0;
   reader: Reader | undefined = undefined;
   first: Stage | undefined = undefined;
-  /** How many more items the interpreting loop may read before it looks for a generated one. */
-  fuel = FIRST_LOOK;
+  fuel = 0;
   loop: Loop | undefined = undefined;
-
-  /** The stack that the sync trampolines around this pass share. */
-  trampolines: Trampoline<unknown>[] | undefined = undefined;
-
-  /** Whether closing waits for this pass and its inputs even under a pending read. */
-  mustFinishClosing = false;
 
   /** Its place in the list of passes whose promises have yet to be watched, or -1. */
   unwatchedIndex = -1;
 
-  /** Whether the items of an array come out as they are. */
+  /** Whether it is sync and has no stage, so that items come out as they are read. */
   private isBare = false;
   private phase = Phase.New;
   private activity = Activity.Idle;
   private isReaderSpent = false;
   private nextToFlush: Stage | undefined = undefined;
-  // The open inputs, as a linked list, which is far cheaper than a set.
-  private latestInput: Pass | undefined = undefined;
-  private earlier: Pass | undefined = undefined;
-  private later: Pass | undefined = undefined;
+  private ownNode: InputNode | undefined = undefined;
   private slot: PromiseSlot | undefined = undefined;
   /** What to do with the value of the promise that the pass is waiting for. */
   private resume: ((value: unknown) => unknown) | undefined = undefined;
-  /** How many items will have been read when the fuel runs out. */
-  private itemsRead = FIRST_LOOK;
 
   constructor(
     readonly plan: Plan<T>,
     /** Who reads the outermost pass. */
     private readonly consumer: Waiter,
     wake = consumer.wake,
-    private owner?: Pass,
-    private readonly depth = 0,
   ) {
     this.isAsync = plan.isAsync;
     this.wake = wake;
@@ -107,28 +85,32 @@ export class Pass<T = unknown> implements Waiter {
     return this.consumer.driver;
   }
 
+  /** Its place in the tree of inputs. A pass with no owner and no input never needs one. */
+  get node(): InputNode {
+    this.ownNode ??= new InputNode(this, undefined);
+    return this.ownNode;
+  }
+
+  get isMidRead(): boolean {
+    return this.activity !== Activity.Idle;
+  }
+
   /** Adds an input, which starts at its first read and closes with this pass at the latest. */
   open<U>(plan: Plan<U>, wake = this.wake): Pass<U> {
-    const isDeep = (this.depth + 1) % TRAMPOLINE_DEPTH === 0;
-    const input = isDeep ? plan.through((pass) => new Trampoline(pass, plan)) : plan;
-    return this.openDirectly(input, wake);
+    return this.openDirectly(shallow(plan, this.node.depth + 1), wake);
   }
 
   openDirectly<U>(plan: Plan<U>, wake: () => void): Pass<U> {
-    const input = this.link(new Pass(plan, this.consumer, wake, this, this.depth + 1));
-    input.trampolines = this.trampolines;
+    const input = new Pass(plan, this.consumer, wake);
+    input.ownNode = new InputNode(input, this.node);
     // A callback may end the pass, and then return a source.
     if (this.phase === Phase.Done) closeQuietly(() => input.close());
     return input;
   }
 
-  /** Has the closing of this pass wait for what `finish` gives, even under a pending read. */
-  waitOnClose(finish: () => unknown): Pass {
-    // An input that is never read. Being one-shot, it is closed all the same.
-    const plan = Plan.from(true, Replay.OneShot, () => ({ read: () => END, close: finish }));
-    const input = this.link(new Pass(plan, this.consumer, this.wake, this));
-    input.mustFinishClosing = true;
-    return input;
+  /** Whether the next item is simply the next of `items`. */
+  get isInArray(): boolean {
+    return this.isBare && this.position < this.items.length;
   }
 
   read(): Polled<T> {
@@ -144,7 +126,7 @@ export class Pass<T = unknown> implements Waiter {
         else if (!this.isFlowing) item = this.changePhase();
         else if (this.loop) item = this.loop(this);
         else if (this.fuel > 0) item = interpret(this, undefined, SKIP, SKIP);
-        else item = this.refuel();
+        else item = refuel(this);
       } while (isSkip(item));
     } catch (error) {
       this.activity = Activity.Idle;
@@ -154,10 +136,31 @@ export class Pass<T = unknown> implements Waiter {
     return item as Polled<T>;
   }
 
+  /** True only if the next read is sure to end the pass, with no real read and no callback. */
+  isAtEnd(): boolean {
+    if (this.phase === Phase.New || this.resume || this.nextToFlush?.mayFlush) return false;
+    if (!this.isFlowing) return true;
+    return this.position >= this.items.length && (!this.reader || this.reader.isAtEnd?.() === true);
+  }
+
+  /** Makes the reader ahead of the first read. Says whether it did, and that reader will be read. */
+  startEarly(): boolean {
+    if (this.phase !== Phase.New || this.plan.origin.isClaimed) return false;
+    this.start();
+    return this.isFlowing;
+  }
+
   close(): Closing {
-    const isAwaited = this.activity === Activity.Idle;
-    this.abandon();
-    return this.closeReader(Phase.Done, isAwaited);
+    const isAwaited = !this.isMidRead;
+    return this.closeWithInputs(this.abandon(), isAwaited);
+  }
+
+  /** Drops the unfinished work, and hands over the reader if that has yet to be closed. */
+  abandon(): Reader | undefined {
+    this.resume = this.first = this.nextToFlush = undefined;
+    // A pending read is woken, to find that the pass is done.
+    if (this.isMidRead) queueMicrotask(this.wake);
+    return this.endFlow(Phase.Done);
   }
 
   /**
@@ -174,7 +177,7 @@ export class Pass<T = unknown> implements Waiter {
     return items[0] as U;
   }
 
-  /** For such a reader, at the start of every read: the last array has run out, even if it grows. */
+  /** Such a reader calls this first in every read, so that a finished array stays finished. */
   leaveArray(): void {
     this.position = PAST_THE_END;
   }
@@ -200,7 +203,8 @@ export class Pass<T = unknown> implements Waiter {
 
   private waitFor(promise: PromiseLike<unknown>, resume: (value: unknown) => unknown): unknown {
     this.resume = resume;
-    return (this.slot ??= new PromiseSlot(this)).watch(promise);
+    this.slot ??= new PromiseSlot(this);
+    return this.slot.watch(promise);
   }
 
   private resumeIfSettled(resume: (value: unknown) => unknown): unknown {
@@ -214,10 +218,11 @@ export class Pass<T = unknown> implements Waiter {
   private changePhase(): unknown {
     if (this.phase === Phase.New) return this.start();
     if (this.phase === Phase.Open) {
-      const closing = this.closeReader(Phase.Flushing, true);
+      const closing = this.closeWithInputs(this.endFlow(Phase.Flushing), true);
       if (closing) return this.waitFor(closing, () => SKIP);
     }
-    for (let stage; (stage = this.nextToFlush);) {
+    while (this.nextToFlush) {
+      const stage = this.nextToFlush;
       this.nextToFlush = stage.next;
       const item = stage.flush();
       if (!isSkip(item)) return stage.next ? interpret(this, stage.next, item, SKIP) : item;
@@ -236,16 +241,14 @@ export class Pass<T = unknown> implements Waiter {
     }
     this.phase = Phase.Open;
     let plan: Plan = this.plan;
-    let mayStop = false;
     for (; plan.upstream && plan.verb !== Verb.None; plan = plan.upstream) {
       this.first = new Stage(plan, this.first);
-      mayStop ||= plan.verb === Verb.While || plan.verb === Verb.Last;
     }
     this.nextToFlush = this.first;
     this.isFlowing = plan.upstream === undefined;
     this.isBare = !this.isAsync && !this.plan.upstream;
-    // The length of an array is known, so a long one need not prove itself first.
-    if (this.items.length >= LONG_ARRAY) this.fuel = this.itemsRead = mayStop ? LONG_ARRAY / 4 : 0;
+    if (this.isBare) this.loop = readDirectly;
+    else this.fuel = firstFuel(this);
     if (this.consumer.isAsync) {
       plan.origin.isWatched = false;
       addUnwatched(this);
@@ -264,17 +267,6 @@ export class Pass<T = unknown> implements Waiter {
     return true;
   }
 
-  /** Moves to a generated loop if the pipeline has earned one, and else looks again later. */
-  private refuel(): Skip {
-    this.itemsRead ||= this.items.length;
-    this.loop = loopFor(this, this.itemsRead);
-    if (!this.loop) {
-      this.fuel = this.itemsRead;
-      this.itemsRead *= 2;
-    }
-    return SKIP;
-  }
-
   private fail(error: unknown): unknown {
     const rethrow = (): never => {
       throw error;
@@ -283,69 +275,8 @@ export class Pass<T = unknown> implements Waiter {
     return closing ? this.waitFor(closing, rethrow) : rethrow();
   }
 
-  /** Drops the unfinished work. A pending read is woken, to find that the pass is done. */
-  private abandon(): void {
-    this.resume = this.first = this.nextToFlush = undefined;
-    if (this.activity !== Activity.Idle) queueMicrotask(this.wake);
-  }
-
-  /** Closes the reader and every input under it: the latest first, and inputs before owners. */
-  private closeReader(phase: Phase, isAwaited: boolean): Closing {
-    const reader = this.retire(phase);
-    if (this.latestInput || reader?.close) return this.closeTree(reader, isAwaited);
-    this.leaveOwner();
-    return undefined;
-  }
-
-  private closeTree(reader: Reader | undefined, isAwaited: boolean): Closing {
-    const cleanups: Cleanup[] = [];
-    const pending: [Pass, Patience][] = [];
-    let mustFinish = false;
-    function add(pass: Pass, reader: Reader | undefined, patience: Patience): void {
-      if (pass.mustFinishClosing) patience = Patience.Always;
-      mustFinish ||= patience === Patience.Always;
-      if (reader?.close) cleanups.push({ reader, isAwaited: patience !== Patience.None });
-      for (let input; (input = pass.latestInput); input.leaveOwner()) {
-        const mayStall = input.activity !== Activity.Idle && patience !== Patience.Always;
-        pending.push([input, mayStall ? Patience.None : patience]);
-      }
-    }
-    add(this, reader, isAwaited ? Patience.UnlessReading : Patience.None);
-    for (let next; (next = pending.pop());) {
-      const [input, patience] = next;
-      input.abandon();
-      add(input, input.retire(Phase.Done), patience);
-    }
-
-    const { owner } = this;
-    this.leaveOwner();
-    const closing = closeAll(cleanups);
-    // Whoever closes this pass or its owner in the meantime has to wait as well.
-    if (closing && mustFinish) {
-      const settled = closing.catch(ignore);
-      const standIn = (owner ?? this).waitOnClose(() => settled);
-      void settled.then(() => standIn.leaveOwner());
-    }
-    return closing;
-  }
-
-  private link<U>(input: Pass<U>): Pass<U> {
-    input.earlier = this.latestInput;
-    if (input.earlier) input.earlier.later = input;
-    return (this.latestInput = input);
-  }
-
-  private leaveOwner(): void {
-    const { owner, earlier, later } = this;
-    if (!owner) return;
-    if (earlier) earlier.later = later;
-    if (later) later.earlier = earlier;
-    else owner.latestInput = earlier;
-    this.owner = this.earlier = this.later = undefined;
-  }
-
-  /** Stops the flow for good, and hands over the reader if it has yet to be closed. */
-  private retire(phase: Phase): Reader | undefined {
+  /** Stops the flow for good, and hands over the reader if that has yet to be closed. */
+  private endFlow(phase: Phase): Reader | undefined {
     // An iterator or stream that we were given is open already, so it is closed even if unread.
     if (this.phase === Phase.New && this.plan.origin.replay === Replay.OneShot) this.claim();
     const { reader } = this;
@@ -356,5 +287,9 @@ export class Pass<T = unknown> implements Waiter {
     if (this.unwatchedIndex >= 0) removeUnwatched(this);
     reader?.halt?.(!this.isReaderSpent);
     return reader;
+  }
+
+  private closeWithInputs(reader: Reader | undefined, isAwaited: boolean): Closing {
+    return this.ownNode || reader?.close ? this.node.close(reader, isAwaited) : undefined;
   }
 }

@@ -1,4 +1,5 @@
 import {
+  always,
   type Callback,
   ignore,
   type ItemCallback,
@@ -27,22 +28,26 @@ export interface Origin {
   readonly replay: Replay;
   /** An array stands for a reader of that array. */
   readonly open: OpenReader<unknown> | readonly unknown[];
-  /** The collection, or the list of plans and values, that it was given. See `rejections.ts`. */
-  readonly given: unknown;
+  /** The plans that it is known to read. */
+  readonly inputs: readonly Plan[];
+  /** The user's collection, or a list of the user's values, that it will hand on. */
+  readonly values: unknown;
+  /** A plan that gives all its items in one new array, if it has to make that array anyway. */
+  whole: Plan<unknown[]> | undefined;
   /** Whether a pass has taken this one-shot origin. */
   isClaimed: boolean;
-  /** Whether the promises in `given` have been marked as handled. */
+  /** Whether the promises in `values` have been marked as handled. See `rejections.ts`. */
   isWatched: boolean;
 }
 
 /** The state of a `step` stage in one pass. */
-export interface Machine<In = unknown, Out = unknown, Answer = unknown> {
+export interface Machine<In = unknown, Out = unknown, A = unknown> {
   /** Asks the user's code about an item. On an async chain, the pass awaits the answer. */
-  readonly ask?: ItemCallback<In, Answer> | undefined;
+  readonly ask?: ItemCallback<In, A> | undefined;
   /** Whether `ask` is a predicate, so that a promise from it is an error on a sync chain. */
   readonly isTest?: boolean;
   /** Gives the item to hand on, or `SKIP`. */
-  readonly step: (item: In, answer: Answer) => Out | Skip;
+  readonly step: (item: In, answer: A) => Out | Skip;
   /** Gives one more item, or `SKIP`, when the input has ended. */
   readonly flush?: () => Out | Skip;
 }
@@ -54,7 +59,7 @@ export interface Machine<In = unknown, Out = unknown, Answer = unknown> {
 export const enum Verb {
   Keep,
   While,
-  Last,
+  StopAfter,
   Map,
   Step,
   Scan,
@@ -62,6 +67,8 @@ export const enum Verb {
   Collect,
   None,
 }
+
+const NO_INPUTS: readonly Plan[] = [];
 
 /** The immutable description of a chain of `T`: an origin, and stages linked from last to first. */
 export class Plan<T = unknown> {
@@ -71,9 +78,9 @@ export class Plan<T = unknown> {
     readonly upstream: Plan | undefined,
     readonly verb: Verb,
     readonly callback: Callback,
-    /** For `keep`, `while` and `last`: the truth value to look for. */
+    /** For `keep`, `while` and `stopAfter`: the truth value to look for. */
     readonly wanted: boolean,
-    /** For `scan` and `fold`. */
+    /** For `scan` and `fold`: the first total. For `stopAfter`: the most items that it takes. */
     readonly seed: unknown,
     /** For `step`. */
     readonly createMachine: (() => Machine) | undefined,
@@ -83,9 +90,19 @@ export class Plan<T = unknown> {
     isAsync: boolean,
     replay: Replay,
     open: OpenReader<T> | readonly T[],
-    given?: unknown,
+    values?: unknown,
+    inputs = NO_INPUTS,
   ): Plan<T> {
-    const origin = { isAsync, replay, open, given, isClaimed: false, isWatched: false };
+    const origin = {
+      isAsync,
+      replay,
+      open,
+      inputs,
+      values,
+      whole: undefined,
+      isClaimed: false,
+      isWatched: false,
+    };
     return new Plan(origin, undefined, Verb.None, ignore, false, undefined, undefined);
   }
 
@@ -93,7 +110,7 @@ export class Plan<T = unknown> {
   static over<T>(isAsync: boolean, inputs: readonly Plan[], open: OpenReader<T>): Plan<T> {
     let replay = Replay.Replayable;
     for (const { origin } of inputs) replay = Math.max(replay, origin.replay);
-    return Plan.from(isAsync, replay, open, inputs);
+    return Plan.from(isAsync, replay, open, undefined, inputs);
   }
 
   get isAsync(): boolean {
@@ -106,9 +123,19 @@ export class Plan<T = unknown> {
     return this.upstream || typeof open === 'function' ? undefined : (open as T[]);
   }
 
+  /** The most items that its stages can take from the origin, as far as their kind shows. */
+  get demand(): number {
+    let demand = Infinity;
+    for (let plan = this as Plan; plan.upstream; plan = plan.upstream) {
+      if (plan.verb === Verb.StopAfter) demand = Math.min(demand, plan.seed as number);
+      else if (plan.verb !== Verb.Map) demand = Infinity;
+    }
+    return demand;
+  }
+
   /** An origin that reads this plan. `values` are those that it was given to hand on as well. */
-  through<U>(open: OpenReader<U>, ...values: unknown[]): Plan<U> {
-    return Plan.from(this.isAsync, this.origin.replay, open, [this, ...values]);
+  through<U>(open: OpenReader<U>, values?: unknown[]): Plan<U> {
+    return Plan.from(this.isAsync, this.origin.replay, open, values, [this]);
   }
 
   /** The answer replaces the item. */
@@ -129,8 +156,15 @@ export class Plan<T = unknown> {
   }
 
   /** Ends after the first item whose answer is `wanted`. */
-  last(test: Predicate<T>, wanted = true): Plan<T> {
-    return this.add(Verb.Last, test, wanted, undefined, undefined);
+  stopAfter(test: Predicate<T>, wanted = true): Plan<T> {
+    return this.add(Verb.StopAfter, test, wanted, Infinity, undefined);
+  }
+
+  /** Ends after `count` items. */
+  take(count: number): Plan<T> {
+    if (count === 0) return this.none();
+    const isLast = count === 1 ? always : (_: T, index: number): boolean => index + 1 >= count;
+    return this.add(Verb.StopAfter, isLast, true, count, undefined);
   }
 
   /** Gives each answer of `(previous answer, item, index)`. */
@@ -145,11 +179,12 @@ export class Plan<T = unknown> {
 
   /** Gives one array, of all the items. */
   collect(): Plan<T[]> {
+    if (!this.upstream && this.origin.whole) return this.origin.whole as Plan<T[]>;
     return this.add(Verb.Collect, ignore, false, undefined, undefined);
   }
 
   /** Runs the items through a state machine, made anew for each pass. */
-  step<U, Answer>(create: () => Machine<T, U, Answer>): Plan<U> {
+  step<U, A>(create: () => Machine<T, U, A>): Plan<U> {
     return this.add(Verb.Step, ignore, false, undefined, create as () => Machine);
   }
 

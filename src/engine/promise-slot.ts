@@ -43,11 +43,17 @@ export class PromiseSlot<T = unknown> {
 
   private watchInBackground(promise: PromiseLike<unknown>): Wait {
     const { driver, wake } = this.waiter;
-    const settled = Promise.resolve(promise).then(
-      (value) => (this.fulfil(value), wake(), NEVER),
-      (error) => (this.reject(error), wake(), NEVER),
+    const settle = (state: State, outcome: unknown): typeof NEVER => {
+      this.state = state;
+      this.outcome = outcome;
+      wake();
+      return NEVER;
+    };
+    const work = Promise.resolve(promise).then(
+      (value) => settle(State.Fulfilled, value),
+      (error) => settle(State.Rejected, error),
     );
-    driver?.linkStack(settled);
+    driver?.linkStack(work);
     return WAIT;
   }
 

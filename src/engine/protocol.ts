@@ -1,6 +1,7 @@
 // How items move inside the library. Reading is polling: `read()` gives a bare item, `END`, or
 // `WAIT` with a promise to call `wake` later. So one reader serves sync and async chains alike,
 // and an item that is ready costs no promise.
+import type { Pass } from './pass.js';
 
 /** There are no more items. */
 export const END = Symbol('end');
@@ -37,6 +38,13 @@ export type Closing = Promise<void> | undefined;
  */
 export interface Reader<T = unknown> {
   read(): Polled<T>;
+  /** True only if the next read is sure to give `END`. Asking has no effect that a user could see. */
+  isAtEnd?(): boolean;
+  /**
+   * For a source that misses what happens before its first read: starts listening now. It gives the
+   * inputs that should do the same. Without this method, all of them do.
+   */
+  listen?(): Pass[];
   /** Stops timers and signals, as soon as the pass ends. `isEarly` unless `read` gave `END`. */
   halt?(isEarly: boolean): void;
   /** Frees what the reader holds, after its inputs have closed. Called once, on every exit. */

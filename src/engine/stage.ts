@@ -23,13 +23,22 @@ export class Stage {
     readonly next: Stage | undefined,
   ) {
     const machine = createMachine?.();
-    const isTest = verb === Verb.Keep || verb === Verb.While || verb === Verb.Last;
+    const isTest = verb === Verb.Keep || verb === Verb.While || verb === Verb.StopAfter;
     this.verb = verb;
     this.callback = (machine?.ask as Callback | undefined) ?? callback;
     this.machine = machine;
     this.wanted = wanted;
     this.checksForPromise = isAsync || isTest || machine?.isTest === true;
     this.total = verb === Verb.Collect ? [] : seed;
+  }
+
+  /** Whether this stage or a later one has work to do when the input has ended. */
+  get mayFlush(): boolean {
+    for (let stage = this as Stage | undefined; stage; stage = stage.next) {
+      const { verb, machine } = stage;
+      if (verb === Verb.Fold || verb === Verb.Collect || machine?.flush) return true;
+    }
+    return false;
   }
 
   /** The item that the stage gives when its input has ended, or `SKIP`. */

@@ -3,6 +3,11 @@ import type { Pass } from './pass.js';
 import type { Plan } from './plan.js';
 import { isSkip, isWait, type Polled, type Reader, SKIP, WAIT } from './protocol.js';
 import { watchRejections } from './rejections.js';
+import { TRAMPOLINE_DEPTH } from './tuning.js';
+
+/** The plan for an input at this depth: now and then, one that reads it through a trampoline. */
+export const shallow = <T>(plan: Plan<T>, depth: number): Plan<T> =>
+  depth % TRAMPOLINE_DEPTH === 0 ? plan.through((pass) => new Trampoline(pass, plan)) : plan;
 
 /**
  * Keeps deeply nested inputs from exhausting the call stack. Asked for an item, a trampoline says
@@ -21,7 +26,8 @@ export class Trampoline<T> implements Reader<T> {
     private readonly pass: Pass,
     plan: Plan<T>,
   ) {
-    this.stack = pass.trampolines ??= [];
+    pass.node.trampolines ??= [];
+    this.stack = pass.node.trampolines;
     this.input = pass.openDirectly(plan, plan.isAsync ? () => this.readSoon() : pass.wake);
   }
 

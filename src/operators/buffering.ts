@@ -43,7 +43,7 @@ export const batch = <T>(
     const timer = new Timer(pass.wake);
     let items: T[] = [];
     let totalWeight = 0;
-    /** That of the latest item. */
+    /** The weight of the latest item. */
     let weight = 0;
     /** An item that was too heavy for this batch, and starts the next. */
     let heldOver: T | Skip = SKIP;
@@ -62,13 +62,18 @@ export const batch = <T>(
     const weighed: Plan<T> = weigh
       ? plan.step(() => ({
           ask: weigh,
-          step: (item, answer) => ((weight = checkWeight(answer)), item),
+          step(item, answer) {
+            weight = checkWeight(answer);
+            return item;
+          },
         }))
       : plan;
     const input = new BackgroundInput(pass, weighed, {
       wants: () => isAsked && !isReady(),
       take: add,
-      finish: () => (isOver = true),
+      finish() {
+        isOver = true;
+      },
     });
 
     return {

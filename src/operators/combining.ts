@@ -7,7 +7,7 @@ import { flatten } from './flattening.js';
 export const intersperse = <T, U>(plan: Plan<T>, separator: U): Plan<T | U> =>
   flatten<T | U>(
     plan.map((item, index) => (index === 0 ? [item] : [separator, item])),
-    separator,
+    [separator],
   );
 
 export function cycle<T>(plan: Plan<T>, times: number): Plan<T> {

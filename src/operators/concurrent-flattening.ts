@@ -3,12 +3,11 @@ import { closeQuietly } from '../engine/closing.js';
 import { type Plan, Replay } from '../engine/plan.js';
 import { type Closing, isWait, WAIT } from '../engine/protocol.js';
 import { abortable } from '../sources/defer.js';
-import { type Readable, toPlan } from '../sources/from.js';
+import { checkInnerSource, type Readable, toPlan } from '../sources/from.js';
 import { takingTurns } from '../sources/merge.js';
 import { Queue } from '../support/queue.js';
 import { andThen } from '../support/values.js';
 import type { ConcurrencyRule, Work } from './concurrency.js';
-import { checkInnerSource } from './flattening.js';
 
 const SUBJECT = "flatMapConcurrent: the callback's result";
 
@@ -34,13 +33,20 @@ export const flatMapConcurrent = <T, U>(
     let nextIndex = 0;
     let isStopped = false;
 
-    /** After an error, closes the sources whose items would come after it. */
-    function stop(afterIndex: number): void {
+    function close({ reader, hasEnded }: Inner<U>): void {
+      if (!hasEnded) closings.push(closeQuietly(() => reader.input.close()));
+    }
+
+    /** The sources behind a failed one leave the line, so that a later failure need not visit them. */
+    function stopAfter(index: number): void {
       isStopped = true;
-      for (const { index, reader, hasEnded } of open) {
-        if (index > afterIndex && !hasEnded)
-          closings.push(closeQuietly(() => reader.input.close()));
-      }
+      while (line.size > 0 && line.at(line.size - 1)!.index > index) close(line.pop());
+    }
+
+    function stopAll(): void {
+      if (isStopped) return;
+      isStopped = true;
+      open.forEach(close);
     }
 
     function start(item: T): void {
@@ -60,10 +66,11 @@ export const flatMapConcurrent = <T, U>(
         finish(failure) {
           inner.hasEnded = !failure;
           if (!ordered) line.push(inner);
-          if (failure) stop(ordered ? index : -1);
+          if (failure && ordered) stopAfter(index);
+          else if (failure) stopAll();
         },
       });
-      reader.input.mustFinishClosing = waitOnExit;
+      reader.input.node.mustFinishClosing = waitOnExit;
       const inner: Inner<U> = { index, items, reader, hasEnded: false };
       open.add(inner);
       if (ordered) line.push(inner);
@@ -73,7 +80,7 @@ export const flatMapConcurrent = <T, U>(
     const outer = new BackgroundInput(pass, plan, {
       wants: () => !isStopped && open.size < concurrency,
       take: (item) => isStopped || start(item),
-      finish: (failure) => failure && !ordered && stop(-1),
+      finish: (failure) => failure && !ordered && stopAll(),
     });
 
     return {
@@ -94,7 +101,9 @@ export const flatMapConcurrent = <T, U>(
           open.delete(line.shift());
         }
       }),
-      halt: () => (isStopped = true),
+      halt() {
+        isStopped = true;
+      },
       close: () => Promise.all(closings),
     };
   });

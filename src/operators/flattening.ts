@@ -4,18 +4,12 @@ import type { Plan } from '../engine/plan.js';
 import { isEnd, isMark, type Polled, type Reader } from '../engine/protocol.js';
 import { isPlainArray } from '../engine/readers.js';
 import { releaseOnArrival } from '../sources/defer.js';
-import { isAsyncOnly, type Readable, toPlan } from '../sources/from.js';
-import { refuse } from '../support/check.js';
+import { checkInnerSource, isAsyncOnly, type Readable, toPlan } from '../sources/from.js';
 import { hasMethod, isObject, isThenable, type ItemCallback } from '../support/values.js';
 
 const SUBJECT = "flatMap: the callback's result";
 
-/** A string is iterable too, but flattening one is nearly always a mistake. */
-export function checkInnerSource<S>(subject: string, source: S): S {
-  return isObject(source) ? source : refuse(subject, 'an iterable object or an iterator', source);
-}
-
-class FlattenReader<T> implements Reader<T> {
+export class FlattenReader<T> implements Reader<T> {
   private readonly outer: Pass<Readable<T>>;
   private inner: Pass<T> | undefined = undefined;
   /** The callback's latest result, until it is opened. */
@@ -54,20 +48,24 @@ class FlattenReader<T> implements Reader<T> {
 }
 
 /** Gives the items of each item. `values` are as for `through`. */
-export const flatten = <T>(plan: Plan<Readable<T>>, ...values: T[]): Plan<T> =>
-  plan.through((pass) => new FlattenReader(pass, plan), ...values);
+export const flatten = <T>(plan: Plan<Readable<T>>, values?: T[]): Plan<T> =>
+  plan.through((pass) => new FlattenReader(pass, plan), values);
 
 export function flatMap<T, U>(plan: Plan<T>, expand: ItemCallback<T, Readable<U>>): Plan<U> {
   if (!plan.isAsync) return flatten(plan.map(expand));
   return plan.through((pass) => {
     // The reader is told of a promised source, which it must close even if the pass ends first.
-    const sources = plan.map((item, index) => (reader.expected = expand(item, index)));
+    const sources = plan.map((item, index) => {
+      const source = expand(item, index);
+      reader.expected = source;
+      return source;
+    });
     const reader: FlattenReader<U> = new FlattenReader(pass, sources);
     return reader;
   });
 }
 
-/** What it gives depends on the type of each item, which only the public signature can say. */
+/** Its items are untyped here, since only the public signature can work their type out. */
 export function flat(plan: Plan): Plan {
   const isNested = (item: unknown): item is Readable<unknown> =>
     isObject(item) && (hasMethod(item, Symbol.iterator) || (plan.isAsync && isAsyncOnly(item)));

@@ -50,10 +50,10 @@ export const pipe = <T, U>(
     // This pass owns the upstream, so it is closed even if the operator ignores or abandons it.
     pass.open(plan);
     let isCut = false;
-    const owned = plan.through(({ wake, trampolines }) => {
+    const owned = plan.through(({ wake, node }) => {
       // It is read, and so waited for, by the operator's own pass.
       const input = pass.open(plan, wake);
-      input.trampolines = trampolines;
+      input.node.trampolines = node.trampolines;
       return {
         read() {
           // A plain end would let the operator take part of its input for the whole.
@@ -63,7 +63,8 @@ export const pipe = <T, U>(
         close: () => input.close(),
       };
     });
-    const reader: Reader<U> = new DeferredReader(pass, 'pipe', () => operator(owned));
-    reader.halt = (isEarly) => (isCut = isEarly);
-    return reader;
+    const onEarlyEnd = (): void => {
+      isCut = true;
+    };
+    return new DeferredReader(pass, 'pipe', () => operator(owned), onEarlyEnd);
   });

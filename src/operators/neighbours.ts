@@ -8,6 +8,7 @@ import {
   type Predicate,
   sameValueZero,
 } from '../support/values.js';
+import { markSilences } from './timing.js';
 
 /** An item from `withPosition`. */
 export interface Positioned<T> {
@@ -20,31 +21,47 @@ export interface Positioned<T> {
 /** Returns an item to the cursor that it came from, if it came from one. */
 export type PutBack<T> = ((item: T) => void) | undefined;
 
-interface RunRule<T, Answer, Out> {
+/** Stands among the items for a silence, which ends a run. */
+const IDLE = Symbol('idle');
+
+const isIdle = (item: unknown): item is typeof IDLE => typeof item === 'symbol' && item === IDLE;
+
+interface RunRule<T, A, Out> {
   readonly isTest: boolean;
   /** `run` is the run so far, empty for the first item. */
-  ask(item: T, index: number, run: readonly T[]): Eventually<Answer>;
+  ask(item: T, index: number, run: readonly T[]): Eventually<A>;
   /** `firstAnswer` is the answer for the first item of the run. */
-  startsRun(answer: Answer, firstAnswer: Answer): unknown;
-  finish(run: T[], firstAnswer: Answer): Out;
+  startsRun(answer: A, firstAnswer: A): unknown;
+  finish(run: T[], firstAnswer: A): Out;
 }
 
-const runs = <T, Answer, Out>(
-  plan: Plan<T>,
+const runs = <T, A, Out>(
+  plan: Plan<T | typeof IDLE>,
   putBack: PutBack<T>,
-  rule: RunRule<T, Answer, Out>,
+  rule: RunRule<T, A, Out>,
 ): Plan<Out> =>
-  plan.step<Out, Answer>(() => {
+  plan.step<Out, A>(() => {
     let run: T[] = [];
-    let firstAnswer: Answer;
+    let firstAnswer: A;
     let index = 0;
-    /** The item that was put back, which needs no second question if it comes again. */
+    /** The item that was put back. When it is read again, the callback is not called again. */
     let returned: T | Skip = SKIP;
+
+    function flush(): Out | Skip {
+      const open = run;
+      run = [];
+      returned = SKIP;
+      return open.length > 0 ? rule.finish(open, firstAnswer) : SKIP;
+    }
+
     return {
       isTest: rule.isTest,
       ask: (item) =>
-        run.length === 0 && Object.is(item, returned) ? firstAnswer : rule.ask(item, index++, run),
+        isIdle(item) || (run.length === 0 && Object.is(item, returned))
+          ? firstAnswer
+          : rule.ask(item, index++, run),
       step(item, answer) {
+        if (isIdle(item)) return flush();
         if (run.length === 0) firstAnswer = answer;
         if (run.length === 0 || !rule.startsRun(answer, firstAnswer)) {
           run.push(item);
@@ -53,15 +70,21 @@ const runs = <T, Answer, Out>(
         const finished = rule.finish(run, firstAnswer);
         firstAnswer = answer;
         run = putBack ? [] : [item];
-        putBack?.((returned = item));
+        if (putBack) returned = item;
+        putBack?.(item);
         return finished;
       },
-      flush: () => (run.length > 0 ? rule.finish(run, firstAnswer) : SKIP),
+      flush,
     };
   });
 
-export const sliceBefore = <T>(plan: Plan<T>, putBack: PutBack<T>, test: Predicate<T>): Plan<T[]> =>
-  runs(plan, putBack, {
+export const sliceBefore = <T>(
+  plan: Plan<T>,
+  putBack: PutBack<T>,
+  test: Predicate<T>,
+  idleMs?: number,
+): Plan<T[]> =>
+  runs<T, unknown, T[]>(idleMs === undefined ? plan : markSilences(plan, idleMs, IDLE), putBack, {
     isTest: true,
     ask: (item, index) => test(item, index),
     startsRun: identity,

@@ -2,9 +2,11 @@
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
 import { settledAnswer } from '../support/check.js';
-import { type Direction, type OrderKey, sortByKeys, toOrderKey } from '../support/order.js';
+import { sortByKeys } from '../support/merge-sort.js';
+import type { KeyOrder, OrderKey } from '../support/order.js';
 import { type Eventually, identity, isThenable, type ItemCallback } from '../support/values.js';
-import { flatMap, flatten } from './flattening.js';
+import { flatMap, FlattenReader } from './flattening.js';
+import { leading } from './leading.js';
 
 type Comparator<T> = (a: T, b: T) => Eventually<number>;
 
@@ -34,27 +36,47 @@ export const sort = <T>(plan: Plan<T>, compare: Comparator<T>): Plan<T> =>
       : items.sort((a, b) => settledAnswer(compare(a, b))),
   );
 
-export const sortBy = <T>(
+/** V8 makes a slow kind of array if it is asked for much more room at once. */
+const MAX_PRESIZED = 2 ** 24;
+
+/** Gives one array, of all the items in order. */
+const sorted = <T>(plan: Plan<T>, order: KeyOrder, keyOf: ItemCallback<T, unknown>): Plan<T[]> =>
+  plan.step(() => {
+    // Growing the two would take longer than sorting keys that are nearly in order.
+    const expected = Math.min(plan.array?.length ?? 0, MAX_PRESIZED);
+    const items = new Array<T>(expected);
+    const keys = new Array<OrderKey>(expected);
+    let count = 0;
+    return {
+      ask: keyOf,
+      step(item, key) {
+        items[count] = item;
+        keys[count++] = order.toKey(key);
+        return SKIP;
+      },
+      flush() {
+        items.length = keys.length = count;
+        return sortByKeys(order, items, keys);
+      },
+    };
+  });
+
+/** Up to this many items, picking the first few beats sorting them all. */
+const FEW = 1000;
+
+export function sortBy<T>(
   plan: Plan<T>,
-  method: string,
-  direction: Direction,
+  order: KeyOrder,
   keyOf: ItemCallback<T, unknown> = identity,
-): Plan<T> =>
-  flatten(
-    plan.step(() => {
-      const items: T[] = [];
-      const keys: OrderKey[] = [];
-      return {
-        ask: keyOf,
-        step(item, key) {
-          items.push(item);
-          keys.push(toOrderKey(key));
-          return SKIP;
-        },
-        flush: () => sortByKeys(method, direction, items, keys),
-      };
-    }),
-  );
+): Plan<T> {
+  const whole = sorted(plan, order, keyOf);
+  const items = plan.through((pass) => {
+    const { demand } = pass.plan;
+    return new FlattenReader<T>(pass, demand <= FEW ? leading(plan, order, demand, keyOf) : whole);
+  });
+  items.origin.whole = whole;
+  return items;
+}
 
 export const reverse = <T>(plan: Plan<T>): Plan<T> =>
   flatMap(plan.collect(), (items) => items.reverse());

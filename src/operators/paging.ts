@@ -2,19 +2,20 @@
 import { type Plan, Replay } from '../engine/plan.js';
 import { abortable } from '../sources/defer.js';
 import { isAsyncOnly, type Readable } from '../sources/from.js';
-import { steps, STOP } from '../sources/produce.js';
+import { steps } from '../sources/produce.js';
 import { checkPositiveLimit, refuse } from '../support/check.js';
 import { LazyError, type LazyErrorDetails } from '../support/errors.js';
 import { oneOf, optional, optionalFunction } from '../support/options.js';
+import { STOP } from '../support/stop.js';
 import { type Eventually, hasMethod, ignore, isNullish, isObject } from '../support/values.js';
 import { flatMap } from './flattening.js';
 
 /** Guards against a listing that never ends. */
 export interface PageGuards {
   /** Fails with `ERR_LAZY_PAGE_LIMIT` if pages remain after this many. To just stop, use `take`. */
-  maxPages?: number;
+  maxPages?: number | undefined;
   /** What to do at a key seen before. Default `'throw'`, which is `ERR_LAZY_PAGE_LOOP`. */
-  onRepeat?: 'throw' | 'stop' | 'continue';
+  onRepeat?: 'throw' | 'stop' | 'continue' | undefined;
 }
 
 /** The keys that mean "no more pages". `0` is not among them. */
@@ -30,7 +31,9 @@ export const LISTING_OPTIONS = {
   onRepeat: /* @__PURE__ */ oneOf('throw', 'stop', 'continue'),
 };
 
-export interface Listing<Page, Key> extends Required<PageGuards> {
+export interface Listing<Page, Key> {
+  readonly maxPages: number;
+  readonly onRepeat: PageGuards['onRepeat'];
   readonly start: Key;
   readonly getPage: (key: Key, signal: AbortSignal, index: number) => PromiseLike<Page>;
   readonly next: (page: Page, key: Key) => Eventually<Key | NoKey>;

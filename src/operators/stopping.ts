@@ -1,17 +1,27 @@
 // Operators that choose where a chain starts and stops.
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
+import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
-import type { Predicate } from '../support/values.js';
-
-export const take = <T>(plan: Plan<T>, count: number): Plan<T> =>
-  count === 0 ? plan.none() : plan.last((_, index) => index + 1 >= count);
+import { identity, type Predicate } from '../support/values.js';
 
 export const drop = <T>(plan: Plan<T>, count: number): Plan<T> =>
   plan.keep((_, index) => index >= count);
 
 export const slice = <T>(plan: Plan<T>, start: number, end: number): Plan<T> =>
-  end <= start ? plan.none() : drop(take(plan, end), start);
+  end <= start ? plan.none() : drop(plan.take(end), start);
+
+/**
+ * Goes ahead of a stop, and fails if the source ends. A stop that is reached cuts the pass behind
+ * this stage, which is then never flushed.
+ */
+export const insistOnStop = <T>(plan: Plan<T>, method: string): Plan<T> =>
+  plan.step(() => ({
+    step: identity,
+    flush() {
+      throw new LazyError('ERR_LAZY_UNCLOSED', `${method}: the source ended before the stop`);
+    },
+  }));
 
 export const stepBy = <T>(plan: Plan<T>, step: number): Plan<T> =>
   plan.keep((_, index) => index % step === 0);
@@ -49,7 +59,7 @@ export const dropLast = <T>(plan: Plan<T>, count: number): Plan<T> =>
 
 /** Gives one array, of the last `count` items. */
 export const tail = <T>(plan: Plan<T>, count: number): Plan<T[]> =>
-  (count === 0 ? take(plan, 0) : plan).step(() => {
+  (count === 0 ? plan.none() : plan).step(() => {
     const held = new Queue<T>();
     return {
       step(item) {

@@ -4,6 +4,7 @@ import { BackgroundInput } from '../engine/background-input.js';
 import { closeQuietly } from '../engine/closing.js';
 import type { Plan } from '../engine/plan.js';
 import { type Closing, isMark, isSkip, isWait, SKIP, type Skip, WAIT } from '../engine/protocol.js';
+import { Clock } from '../support/clock.js';
 import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
 import { Timer } from '../support/timer.js';
@@ -15,41 +16,55 @@ export const throttle = <T>(plan: Plan<T>, limit: number, intervalMs: number): P
     // For each event of the last interval, the time when it stops counting.
     const reads = new Queue<number>();
     const deliveries = new Queue<number>();
-    let dueAt = 0;
+    const clock = new Clock(pass.wake);
     let isMidRead = false;
     let held: T | Skip = SKIP;
 
-    const timer = new Timer(() => {
-      // Real timers fire at most 1 ms early. Fake ones may leave the clock behind altogether.
-      if (performance.now() < dueAt - 1) for (const window of [reads, deliveries]) window.clear();
-      pass.wake();
-    });
-
-    /** If the window is full, this sets the timer for when it has room. */
+    /** If the window is full, this sets the alarm for when it has room. */
     function isFull(window: Queue<number>): boolean {
-      const now = performance.now();
+      const now = clock.now();
       while (window.size > 0 && window.at(0)! <= now) window.shift();
-      if (window.size < limit) return false;
-      dueAt = window.at(0)!;
-      timer.start(Math.ceil(dueAt - now));
-      return true;
+      if (window.size >= limit) clock.setAlarm(window.at(0)!);
+      return window.size >= limit;
     }
 
     return {
       read() {
         if (isSkip(held)) {
-          if (!isMidRead && isFull(reads)) return WAIT;
+          if (!isMidRead && isFull(reads) && !input.isAtEnd()) return WAIT;
           const item = input.read();
-          if (!isMidRead) reads.push(performance.now() + intervalMs);
+          if (!isMidRead) reads.push(clock.now() + intervalMs);
           isMidRead = isWait(item);
           if (isMark(item)) return item;
           held = item;
         }
         if (isFull(deliveries)) return WAIT;
-        deliveries.push(performance.now() + intervalMs);
+        deliveries.push(clock.now() + intervalMs);
         const item = held;
         held = SKIP;
         return item;
+      },
+      halt: () => clock.clearAlarm(),
+    };
+  });
+
+/** Gives `mark` once in each silence of `ms`. It reads only when asked, so a cursor loses nothing. */
+export const markSilences = <T, U>(plan: Plan<T>, ms: number, mark: U): Plan<T | U> =>
+  plan.through<T | U>((pass) => {
+    // With a wake of its own, the input is not the only thing that the driver waits for.
+    const input = pass.open(plan, () => pass.wake());
+    const timer = new Timer(pass.wake);
+    let isMarked = false;
+    return {
+      read() {
+        const item = input.read();
+        if (isWait(item) && !timer.hasFired) {
+          if (!isMarked) timer.start(ms);
+          return WAIT;
+        }
+        timer.clear();
+        isMarked = isWait(item);
+        return isMarked ? mark : item;
       },
       halt: () => timer.clear(),
     };
@@ -102,6 +117,7 @@ export const withSignal = <T>(plan: Plan<T>, signal: AbortSignal): Plan<T> =>
         if (signal.aborted) throw signal.reason;
         return item;
       },
+      listen: () => (signal.aborted ? [] : [input]),
       halt: () => signal.removeEventListener('abort', onAbort),
       close: () => closing,
     };

@@ -45,11 +45,12 @@ export class Outlet<T> implements Share<T> {
   }
 
   close(): Closing {
-    const { shared, outlets } = this.fork;
+    const { fork } = this;
+    if (this.isOpen) fork.openCount--;
     this.isOpen = false;
     this.buffer.clear();
-    shared.wake();
-    return outlets.some((other) => other.isOpen) ? undefined : shared.close();
+    fork.shared.wake();
+    return fork.openCount > 0 ? undefined : fork.shared.close();
   }
 }
 
@@ -64,11 +65,11 @@ class Fork<T> {
 
   constructor(
     plan: Plan<T>,
-    count: number,
+    public openCount: number,
     readonly rule: BufferRule,
   ) {
     this.shared = new SharedPass(plan);
-    while (this.outlets.length < count) this.outlets.push(new Outlet(this));
+    while (this.outlets.length < openCount) this.outlets.push(new Outlet(this));
   }
 
   read(outlet: Outlet<T>, waiter: Waiter): Polled<T> {

@@ -10,12 +10,12 @@ import {
   isWait,
   type Polled,
   SKIP,
-  type Skip,
 } from '../engine/protocol.js';
+import { watch } from '../engine/rejections.js';
 import { settledAnswer } from '../support/check.js';
 import { ask, type StringOrTest } from '../support/pattern.js';
 import { Queue } from '../support/queue.js';
-import { identity } from '../support/values.js';
+import { identity, isThenable } from '../support/values.js';
 import { type Share, SharedPass } from './shared-pass.js';
 
 /** How far one method call, or one pass over a run, has got. It survives a `WAIT`. */
@@ -31,17 +31,20 @@ export interface Progress {
 /** The shared position behind a cursor. Its reading methods give an item, `END` or `WAIT`. */
 export class CursorState<T> implements Share<T> {
   readonly plan: Plan<T>;
-  /** Whom the cursor's own methods read for. */
+  /** The waiter of the cursor's own methods, such as `peek`. */
   readonly waiter: Waiter;
+  /** Whether the next item has been peeked at. Callers test it first, which keeps them small. */
+  hasHead = false;
+  head: T | undefined = undefined;
   position = 0;
   lastTaken: T | undefined = undefined;
-  /** That of the async call that is being answered. */
+  /** The progress of the async call that is being answered. */
   progress: Progress | undefined = undefined;
   private readonly shared: SharedPass<T>;
-  /** The next item, if it was peeked at or put back. It has a field of its own for speed. */
-  private head: T | Skip = SKIP;
-  /** The items after `head`. */
+  /** The items after the head that were peeked at or put back. */
   private readonly rest = new Queue<T>();
+  /** On an async cursor: the promise that was put back, and is being waited for. */
+  private awaited: { promise: unknown; slot: PromiseSlot<T> } | undefined = undefined;
 
   constructor(upstream: Plan<T>) {
     this.waiter = upstream.isAsync ? new AsyncDriver() : NEVER_WAITS;
@@ -52,20 +55,35 @@ export class CursorState<T> implements Share<T> {
   /** On an async cursor: calls `poll` in its turn, and again until it gives more than `WAIT`. */
   request(poll: () => unknown): Promise<unknown> {
     const progress = { waiter: this.waiter, count: 0 };
-    const read = (): unknown => ((this.progress = progress), poll());
+    const read = (): unknown => {
+      this.progress = progress;
+      return poll();
+    };
     return this.waiter.driver!.request({ read }, identity);
   }
 
   take(waiter = this.waiter): Polled<T> {
     const item = this.peek(waiter);
-    if (!isMark(item)) this.moveOn(item);
-    return item;
+    return this.hasHead ? this.takeHead() : item;
+  }
+
+  takeHead(): T {
+    this.hasHead = false;
+    this.position++;
+    this.lastTaken = this.head;
+    return this.head as T;
   }
 
   peek(waiter = this.waiter): Polled<T> {
-    if (!isSkip(this.head)) return this.head;
-    const item = this.shared.readOnce(waiter);
-    return isMark(item) ? item : (this.head = item);
+    return this.hasHead ? (this.head as T) : this.readHead(waiter);
+  }
+
+  private readHead(waiter: Waiter): Polled<T> {
+    const item = this.rest.size > 0 ? this.shiftRest(waiter) : this.shared.readOnce(waiter);
+    if (isMark(item)) return item;
+    this.hasHead = true;
+    this.head = item;
+    return item;
   }
 
   /** Looks `distance` items, at least one, past the next one. */
@@ -103,29 +121,42 @@ export class CursorState<T> implements Share<T> {
   }
 
   putBack(item: T): void {
-    if (!isSkip(this.head)) this.rest.unshift(this.head);
-    this.head = item;
+    if (this.plan.isAsync) watch(item);
+    if (this.hasHead) this.rest.unshift(this.head as T);
+    this.hasHead = false;
+    this.rest.unshift(item);
     this.position--;
     this.shared.wake();
   }
 
   close(): Closing {
-    this.head = SKIP;
+    this.hasHead = false;
     this.rest.clear();
-    this.shared.failure = this.lastTaken = undefined;
+    this.shared.failure = this.head = this.lastTaken = undefined;
+    this.shared.wake();
     return this.shared.close();
   }
 
-  private moveOn(item: T): void {
-    this.head = this.rest.size > 0 ? this.rest.shift() : SKIP;
-    this.lastTaken = item;
-    this.position++;
+  /** An async cursor awaits a promise that was put back, as it does any other item. */
+  private shiftRest(waiter: Waiter): Polled<T> {
+    const promise = this.rest.at(0);
+    if (!this.plan.isAsync || !isThenable(promise)) return this.rest.shift();
+    if (this.awaited?.promise !== promise) {
+      this.awaited = { promise, slot: new PromiseSlot(this.shared) };
+    }
+    this.rest.shift();
+    const item = this.awaited.slot.poll(() => promise as PromiseLike<T>);
+    if (!isWait(item)) return item;
+    this.rest.unshift(promise);
+    return this.shared.wait(waiter);
   }
 }
 
 /** Gives the answer, `WAIT`, or `SKIP` if another reader moved the cursor in the meantime. */
 function awaitAnswer(wanted: StringOrTest, item: unknown, progress: Progress): unknown {
-  const slot = (progress.slot ??= new PromiseSlot(progress.waiter));
-  const answer = slot.poll(() => ask(wanted, (progress.tested = item), progress.count));
+  progress.slot ??= new PromiseSlot(progress.waiter);
+  const { slot } = progress;
+  if (slot.isEmpty) progress.tested = item;
+  const answer = slot.poll(() => ask(wanted, item, progress.count));
   return isWait(answer) || Object.is(item, progress.tested) ? answer : SKIP;
 }

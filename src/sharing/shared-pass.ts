@@ -13,19 +13,15 @@ export interface Share<T> {
 /** One pass with several readers, each of which may be waiting for it. */
 export class SharedPass<T> implements Waiter {
   readonly isAsync: boolean;
-  /** That of the latest reader. */
+  /** The driver of the latest reader. */
   driver: AsyncDriver | undefined = undefined;
   /** Thrown to every reader who gets to the end. */
   failure: Failure | undefined = undefined;
   private wakers: Map<Waiter, () => void> | undefined = undefined;
   private readonly pass: Pass<T>;
 
-  /** Wakes each waiting reader later, and in its own async context. */
-  readonly wake = (): void => {
-    const { wakers } = this;
-    this.wakers = undefined;
-    if (wakers) for (const wake of wakers.values()) wake();
-  };
+  // It is bound for the same reason as that of `AsyncDriver`.
+  readonly wake = this.wakeReaders.bind(this);
 
   constructor(plan: Plan<T>) {
     this.isAsync = plan.isAsync;
@@ -41,7 +37,13 @@ export class SharedPass<T> implements Waiter {
     return Plan.from(
       this.isAsync,
       replay,
-      (pass) => ({ read: makeRead(pass), halt: () => this.wakers?.delete(pass), close }),
+      (pass) => ({
+        read: makeRead(pass),
+        listen: () => [this.pass],
+        halt: () => this.wakers?.delete(pass),
+        close,
+      }),
+      undefined,
       [this.pass.plan],
     );
   }
@@ -58,8 +60,11 @@ export class SharedPass<T> implements Waiter {
 
   /** Throws an error to one reader alone. Later ones get `END`. */
   readOnce(waiter: Waiter): Polled<T> {
+    const { pass } = this;
+    // Where this is all that happens, the JIT leaves the rest out, and can inline a cursor whole.
+    if (pass.isInArray) return pass.items[pass.position++] as T;
     this.driver = waiter.driver;
-    const item = this.failure ? END : this.pass.read();
+    const item = this.failure ? END : pass.read();
     if (!isMark(item)) return item;
     if (item === WAIT) return this.wait(waiter);
     const { failure } = this;
@@ -73,7 +78,15 @@ export class SharedPass<T> implements Waiter {
   }
 
   wait(waiter: Waiter): Wait {
-    (this.wakers ??= new Map()).set(waiter, wakerOf(waiter));
+    this.wakers ??= new Map();
+    this.wakers.set(waiter, wakerOf(waiter));
     return WAIT;
+  }
+
+  /** Wakes each waiting reader later, and in its own async context. */
+  private wakeReaders(): void {
+    const { wakers } = this;
+    this.wakers = undefined;
+    if (wakers) for (const wake of wakers.values()) wake();
   }
 }

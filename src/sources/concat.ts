@@ -11,12 +11,19 @@ class ConcatReader<T> implements Reader<T> {
     // Nested concatenations are spliced in, so that an item passes through one and not through each.
     const pending = partsOf(pass.plan as Plan<T>).slice();
     const plans: Plan<T>[] = [];
-    for (let part; (part = pending.pop());) {
+    while (pending.length > 0) {
+      const part = pending.pop()!;
       if (part.upstream || part.origin.open !== openConcat) plans.push(part);
       else for (const inner of partsOf(part)) pending.push(inner);
     }
     // The pass owns the parts from now on, so a one-shot one is closed even if it is never reached.
     this.parts = plans.reverse().map((plan) => plan.array ?? pass.open(plan));
+  }
+
+  /** A later part starts only when the one before has ended. */
+  listen(): Pass[] {
+    const [first] = this.parts;
+    return first instanceof Pass ? [first] : [];
   }
 
   read(): Polled<T> {
@@ -34,7 +41,7 @@ class ConcatReader<T> implements Reader<T> {
   }
 }
 
-const partsOf = <T>({ origin }: Plan<T>): readonly Plan<T>[] => origin.given as Plan<T>[];
+const partsOf = <T>({ origin }: Plan<T>): readonly Plan<T>[] => origin.inputs as Plan<T>[];
 
 const openConcat = <T>(pass: Pass): Reader<T> => new ConcatReader(pass);
 

@@ -22,17 +22,22 @@ export interface Emitter<T> {
 /** Options of `AsyncLazy.create`. */
 export interface CreateOptions {
   /** How many items may wait for the reader. Default 10,000,000. */
-  maxBuffer?: number;
+  maxBuffer?: number | undefined;
   /**
    * What a push into a full buffer does. With `'throw'`, the default, the reader gets the waiting
    * items and then `ERR_LAZY_BUFFER_FULL`.
    */
-  whenFull?: 'throw' | 'dropOldest' | 'dropNewest';
+  whenFull?: 'throw' | 'dropOldest' | 'dropNewest' | undefined;
+}
+
+interface BufferRule {
+  readonly maxBuffer: number;
+  readonly whenFull: NonNullable<CreateOptions['whenFull']>;
 }
 
 export const create = <T>(
   subscribe: (emitter: Emitter<T>) => unknown,
-  { maxBuffer, whenFull }: Required<CreateOptions>,
+  { maxBuffer, whenFull }: BufferRule,
 ): Plan<T> =>
   Plan.from(true, Replay.Replayable, (pass) => {
     const items = new Queue<T>();
@@ -41,7 +46,7 @@ export const create = <T>(
     let isOver = false;
     let failure: Failure | undefined;
     let wake = ignore;
-    /** What `subscribe` gave, once it has settled. */
+    /** What `subscribe` gave, once it has settled. It is `null` once the pass has closed. */
     let cleanUp: unknown;
     let cleaning: Promise<unknown> | undefined;
 
@@ -69,16 +74,19 @@ export const create = <T>(
       }
     }
 
-    /** Runs the clean-up once. One that has yet to arrive is not waited for. */
+    /** If an async `subscribe` is still running, this does not wait: `keep` runs its clean-up. */
     async function runCleanUp(): Promise<unknown> {
-      // An async function that has returned already needs a tick to say so.
+      // The result of an async `subscribe` that has just returned is one tick away.
       if (cleanUp === undefined) await undefined;
       const action = cleanUp;
       cleanUp = null;
       return typeof action === 'function' && action();
     }
 
-    const close = (): Promise<unknown> => (cleaning ??= runCleanUp());
+    function close(): Promise<unknown> {
+      cleaning ??= runCleanUp();
+      return cleaning;
+    }
 
     function keep(result: unknown): void {
       const isLate = cleanUp === null;
@@ -106,6 +114,10 @@ export const create = <T>(
         if (isOver) return END;
         wake = wakerOf(pass);
         return WAIT;
+      },
+      listen() {
+        start();
+        return [];
       },
       halt(isEarly) {
         isOver = true;

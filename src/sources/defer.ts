@@ -16,17 +16,30 @@ export class DeferredReader<T = unknown> implements Reader<T> {
     private readonly pass: Pass,
     private readonly method: string,
     private readonly create: () => Eventually<Readable<T>>,
+    private readonly onEarlyEnd?: () => void,
   ) {
     this.slot = new PromiseSlot(pass);
   }
 
   read(): Polled<T> {
     if (!this.input) {
-      const source = this.slot.poll(() => (this.created = this.create()));
+      const source = this.slot.poll(() => {
+        this.created = this.create();
+        return this.created;
+      });
       if (isWait(source)) return source;
       this.input = this.pass.open(resultToPlan(this.method, source, this.pass.isAsync));
     }
     return this.input.read();
+  }
+
+  /** Its source is not known before the first read. */
+  listen(): Pass[] {
+    return [];
+  }
+
+  halt(isEarly: boolean): void {
+    if (isEarly) this.onEarlyEnd?.();
   }
 
   close(): Closing {
@@ -48,18 +61,17 @@ export const resultToPlan = <T>(method: string, source: Readable<T>, isAsync: bo
 export const abortable = <T>(
   replay: Replay,
   build: (signal: AbortSignal) => Eventually<Plan<T>>,
-  given?: unknown[],
+  values?: unknown[],
 ): Plan<T> =>
   Plan.from(
     true,
     replay,
     (pass) => {
       const controller = new AbortController();
-      const reader: Reader<T> = new DeferredReader(pass, 'defer', () => build(controller.signal));
-      reader.halt = (isEarly) => isEarly && controller.abort();
-      return reader;
+      const create = (): Eventually<Plan<T>> => build(controller.signal);
+      return new DeferredReader(pass, 'defer', create, () => controller.abort());
     },
-    given,
+    values,
   );
 
 /** `create` gets a signal only on an async chain. */

@@ -1,4 +1,5 @@
 // Turns whatever a user hands over into a plan. Its casts rest on the checks beside them.
+import { isCollection, openCollection } from '../engine/collection.js';
 import { Plan, Replay } from '../engine/plan.js';
 import { isPlainArray, IteratorReader, type Start } from '../engine/readers.js';
 import { refuse } from '../support/check.js';
@@ -22,6 +23,11 @@ const canReadAsync = (value: unknown): boolean =>
 export const isAsyncOnly = (value: unknown): boolean =>
   !hasMethod(value, Symbol.iterator) && canReadAsync(value);
 
+/** For a source that a callback gives. A string is iterable too, but there it is a mistake. */
+export function checkInnerSource<S>(subject: string, source: S): S {
+  return isObject(source) ? source : refuse(subject, 'an iterable object or an iterator', source);
+}
+
 export const fromArray = <T>(isAsync: boolean, items: readonly T[]): Plan<T> =>
   Plan.from(isAsync, Replay.Replayable, items, items);
 
@@ -32,8 +38,9 @@ const relabel = <T>(plan: Plan<T>, isAsync: boolean, replay: Replay): Plan<T> =>
     replay,
     (pass) => {
       const input = pass.open(plan);
-      return { read: () => input.read() };
+      return { read: () => input.read(), isAtEnd: () => input.isAtEnd() };
     },
+    undefined,
     [plan],
   );
 
@@ -52,7 +59,9 @@ export const asOneShot = <T>(plan: Plan<T>): Plan<T> => relabel(plan, plan.isAsy
 export function toPlan<T>(subject: string, source: Readable<T>, isAsync: boolean): Plan<T>;
 export function toPlan(subject: string, source: unknown, isAsync: boolean): Plan;
 export function toPlan(subject: string, source: unknown, isAsync: boolean): Plan {
-  return isPlainArray(source) ? fromArray(isAsync, source) : fromOther(subject, source, isAsync);
+  if (isPlainArray(source)) return fromArray(isAsync, source);
+  if (isCollection(source)) return Plan.from(isAsync, Replay.Replayable, openCollection, source);
+  return fromOther(subject, source, isAsync);
 }
 
 function fromOther(subject: string, source: unknown, isAsync: boolean): Plan {

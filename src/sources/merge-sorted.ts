@@ -1,26 +1,28 @@
-import { Plan } from '../engine/plan.js';
+import type { Plan } from '../engine/plan.js';
 import { END, isEnd, isWait } from '../engine/protocol.js';
 import { siftDown } from '../support/heap.js';
-import { compareKeyed, type Direction, type Keyed, toOrderKey } from '../support/order.js';
+import type { Keyed, KeyOrder } from '../support/order.js';
 import { identity, type ItemCallback } from '../support/values.js';
+import { sideBySide } from './side-by-side.js';
 
 const withKeys = <T>(
   plan: Plan<T>,
+  order: KeyOrder,
   keyOf: ItemCallback<T, unknown>,
   rank: number,
 ): Plan<Keyed<T>> =>
-  plan.step(() => ({ ask: keyOf, step: (item, key) => ({ item, key: toOrderKey(key), rank }) }));
+  plan.step(() => ({ ask: keyOf, step: (item, key) => ({ item, key: order.toKey(key), rank }) }));
 
 export const mergeSorted = <T>(
   isAsync: boolean,
   plans: readonly Plan<T>[],
-  direction: Direction,
+  order: KeyOrder,
   keyOf: ItemCallback<T, unknown> = identity,
 ): Plan<T> =>
-  Plan.over<T>(isAsync, plans, (pass) => {
-    const compare = compareKeyed('mergeSorted', direction);
-    const inputs = plans.map((plan, rank) => pass.open(withKeys(plan, keyOf, rank)));
-    // The next item of each input, whose place is its rank. The top of this heap is given next.
+  sideBySide<T>(isAsync, plans, (pass) => {
+    const compare = (a: Keyed<T>, b: Keyed<T>): number => order.compareKeyed(a, b);
+    const inputs = plans.map((plan, rank) => pass.open(withKeys(plan, order, keyOf, rank)));
+    // A heap of the next item of each input. Its rank is the index of that input.
     const heads: Keyed<T>[] = [];
     let startedCount = 0;
     let isTopGiven = false;

@@ -33,7 +33,10 @@ export const merge = <T>(plans: readonly Plan<T>[]): Plan<T> =>
         wants: () => isWanted,
         take(item) {
           isWanted = false;
-          arrivals.push(() => (idle.push(request), item));
+          arrivals.push(() => {
+            idle.push(request);
+            return item;
+          });
         },
         finish(failure) {
           openCount--;

@@ -2,17 +2,10 @@ import type { Pass } from '../engine/pass.js';
 import { Plan, Replay } from '../engine/plan.js';
 import { PromiseSlot } from '../engine/promise-slot.js';
 import { END, isWait, type Polled, type Reader } from '../engine/protocol.js';
+import { STOP } from '../support/stop.js';
 import { type Eventually, isNullish, type Predicate } from '../support/values.js';
 import { abortable } from './defer.js';
 import { asOneShot } from './from.js';
-
-/**
- * Returned from the step of `produce` to end it.
- *
- * @example
- * Lazy.produce(1, (n) => (n < 4 ? n * 2 : STOP)).toArray(); // => [1, 2, 4]
- */
-export const STOP: unique symbol = Symbol.for('lazy-enumerator.stop');
 
 const isStop = (value: unknown): value is typeof STOP =>
   typeof value === 'symbol' && value === STOP;
@@ -61,7 +54,7 @@ export function steps<T>(
 ): Plan<T> {
   let plan = Plan.from(isAsync, Replay.Replayable, (pass) => new StepReader(pass, first, step));
   if (before) plan = plan.while(before, false);
-  return until ? plan.last(until) : plan;
+  return until ? plan.stopAfter(until) : plan;
 }
 
 // In the three functions below, the step gets a signal only on an async chain.
@@ -94,7 +87,7 @@ export function produceSeedless<T>(
 }
 
 /** `produce` for a step that gets no index. */
-export function chainOf<T>(
+export function followLinks<T>(
   isAsync: boolean,
   start: Eventually<T>,
   step: (previous: T, signal?: AbortSignal) => Next<T>,

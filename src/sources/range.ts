@@ -11,9 +11,21 @@ class RangeReader implements Reader<number> {
   ) {}
 
   read(): number | End {
-    // Multiplying keeps the rounding errors of a fractional step from adding up.
-    const value = this.start + this.step * this.index++;
-    return (this.step > 0 ? value < this.end : value > this.end) ? value : END;
+    const value = this.valueAt(this.index++);
+    return this.includes(value) ? value : END;
+  }
+
+  isAtEnd(): boolean {
+    return !this.includes(this.valueAt(this.index));
+  }
+
+  /** Multiplying keeps the rounding errors of a fractional step from adding up. */
+  private valueAt(index: number): number {
+    return this.start + this.step * index;
+  }
+
+  private includes(value: number): boolean {
+    return this.step > 0 ? value < this.end : value > this.end;
   }
 }
 

@@ -53,7 +53,8 @@ function webStreamIterator(stream: ReadableStream<unknown>): AsyncIterator<unkno
     async next() {
       let result: IteratorResult<unknown> = DONE;
       try {
-        return (result = (await reader.read()) as IteratorResult<unknown>);
+        result = (await reader.read()) as IteratorResult<unknown>;
+        return result;
       } finally {
         if (result.done) reader.releaseLock();
       }

@@ -1,34 +1,20 @@
-import { Plan } from '../engine/plan.js';
+import type { Plan } from '../engine/plan.js';
 import { END, isEnd, isWait } from '../engine/protocol.js';
+import { openInput } from './input.js';
+import { sideBySide } from './side-by-side.js';
 
 /** What `zip` does when its inputs differ in length. */
 export type ZipMode = 'shortest' | 'longest' | 'strict';
 
-/** A sync array needs no closing, and so no pass of its own. */
-class ArrayInput {
-  private position = 0;
-
-  constructor(private items: readonly unknown[]) {}
-
-  read(): unknown {
-    if (this.position < this.items.length) return this.items[this.position++];
-    // Like an iterator, it stays at its end even if the array grows.
-    this.items = [];
-    return END;
-  }
-}
-
-/** With `padding`, and in `'longest'` mode only, a row may also hold its items or `undefined`. */
+/** In `'longest'` mode, the items of `padding`, or `undefined`, stand in for inputs that have ended. */
 export function zip(
   isAsync: boolean,
   plans: readonly Plan[],
   mode: ZipMode = 'shortest',
   padding?: Plan,
 ): Plan<unknown[]> {
-  return Plan.over(isAsync, padding ? [...plans, padding] : plans, (pass) => {
-    const inputs = plans.map((plan) =>
-      plan.array && !isAsync ? new ArrayInput(plan.array) : pass.open(plan),
-    );
+  return sideBySide(isAsync, padding ? [...plans, padding] : plans, (pass) => {
+    const inputs = plans.map((plan) => openInput(pass, plan));
     const paddingInput = padding && pass.open(padding);
     const fillers: unknown[] = [];
     // The row survives a `WAIT`, so that no input is read twice for it.

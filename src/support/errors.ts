@@ -6,13 +6,15 @@ export type LazyErrorCode =
   | 'ERR_LAZY_ENCODING'
   | 'ERR_LAZY_FILE_TYPE'
   | 'ERR_LAZY_HTTP'
+  | 'ERR_LAZY_KEY_LIMIT'
   | 'ERR_LAZY_ORIGIN'
   | 'ERR_LAZY_PAGE_LIMIT'
   | 'ERR_LAZY_PAGE_LOOP'
   | 'ERR_LAZY_SYNTAX'
   | 'ERR_LAZY_TIMEOUT'
   | 'ERR_LAZY_TOO_LONG'
-  | 'ERR_LAZY_UNCLOSED';
+  | 'ERR_LAZY_UNCLOSED'
+  | 'ERR_LAZY_UNSORTED';
 
 /**
  * What a {@link LazyError} knows about where it happened. Which fields are set depends on its code.
@@ -24,13 +26,17 @@ export interface LazyErrorDetails {
   line?: number;
   /** From 1, in UTF-16 units. */
   column?: number;
-  /** How many items a cursor had taken. */
+  /** How many items a cursor had taken, or came before the key that is out of order. */
   position?: number;
+  /** What `expect` wanted, in the words of the message. */
+  expected?: string;
+  /** The item that `expect` found instead, or `undefined` at the end. */
+  found?: unknown;
   /** The file that was being read or written. */
   path?: string;
   /** The page that failed or was refused. A listing can resume from it. */
   url?: string;
-  /** The key of the page at which `paginate` failed. A listing can resume from it. */
+  /** The key of the page at which `paginate` failed, to resume from, or the key past `maxKeys`. */
   key?: unknown;
   /** The wait that the server asked for, even if it was too long to honour. */
   retryAfterMs?: number;
@@ -51,8 +57,8 @@ const BRAND = Symbol.for('lazy-enumerator.error');
 export interface LazyError extends Readonly<Omit<LazyErrorDetails, 'cause'>> {}
 
 /**
- * An error of the library's own. Errors from callbacks, sources and the file system are never
- * wrapped in one.
+ * An error of the library's own. Errors from callbacks, sources and the file system are not wrapped
+ * in one, except those of `validate` and `fetch` in `fetchPages`.
  *
  * @example
  * const once = lazy(new Set([1]).values());
@@ -79,9 +85,13 @@ export class LazyError extends Error {
   }
 }
 
+const MAX_STACK_LENGTH = 5000;
+
 /** Adds to an error's stack the functions that await the running code, if V8 can tell. */
 export function addAsyncCallers(error: LazyError): void {
   const { stack = '' } = error;
+  // Thousands of branches may fail with one error.
+  if (stack.length > MAX_STACK_LENGTH) return;
   const callers = new Error().stack?.match(/\n +at async .*/g) ?? [];
   error.stack = stack + callers.filter((line) => !stack.includes(line)).join('');
 }

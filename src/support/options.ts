@@ -1,5 +1,5 @@
 // Option objects are checked against a table that names each option once.
-import { checkBoolean, checkFunction, refuse } from './check.js';
+import { checkBoolean, checkDuration, checkFunction, checkInteger, refuse } from './check.js';
 import type { Callback } from './values.js';
 
 /** Refuses a bad value, and otherwise gives the one to use. */
@@ -17,12 +17,26 @@ export const optional =
   (subject, value) =>
     value === undefined ? (fallback as Fallback) : check(subject, value);
 
-export const optionalFunction: Check<Callback | undefined> = optional(checkFunction);
-export const offByDefault: Check<boolean> = optional(checkBoolean, false);
-export const onByDefault: Check<boolean> = optional(checkBoolean, true);
+export const optionalFunction: Check<Callback | undefined> =
+  /* @__PURE__ */ optional(checkFunction);
+export const offByDefault: Check<boolean> = /* @__PURE__ */ optional(checkBoolean, false);
+export const onByDefault: Check<boolean> = /* @__PURE__ */ optional(checkBoolean, true);
+
+/** The options of `throttle` and `rateLimiter`. */
+export const RATE_OPTIONS = {
+  limit: (subject: string, value: unknown) => checkInteger(subject, value, 1),
+  intervalMs: checkDuration,
+};
 
 /** For an option that takes any value, or whose rule depends on another. */
 export const unchecked: Check = (_, value) => value;
+
+/**
+ * For a second parameter that a method gained after its release. Programs may pass that method as a
+ * callback, and it then gets an index there.
+ */
+export const unlessIndex = (argument: unknown): unknown =>
+  typeof argument === 'number' ? undefined : argument;
 
 /** The first choice is the default. */
 export const oneOf =

@@ -1,6 +1,7 @@
-// The one rule that orders keys, for sorting and for the least and the greatest.
-import { refuse } from './check.js';
-import { ignore, isObject, isThenable } from './values.js';
+// The one rule that orders keys: for sorting, merging, joining, and the least and the greatest.
+import { checkBoolean, refuse } from './check.js';
+import { type Check, type Checked, optionalFunction } from './options.js';
+import { type Callback, ignore, isObject, isThenable } from './values.js';
 
 /** Stands for a key that has no order, so that the error can show it. */
 class Unordered {
@@ -23,16 +24,87 @@ export interface Keyed<T> {
   readonly rank: number;
 }
 
-export const compareKeyed =
-  (method: string, direction: Direction) =>
-  (a: Keyed<unknown>, b: Keyed<unknown>): number =>
-    compareKeys(method, direction, a.key, b.key) || a.rank - b.rank;
+/** An order of keys. Its errors name `method`. */
+export class KeyOrder {
+  constructor(
+    readonly method: string,
+    private readonly direction: Direction,
+    /** One for each element of an array key. */
+    private readonly directions?: readonly Direction[],
+    /** The user's comparator, which gets the keys as they are. */
+    private readonly custom?: Callback,
+  ) {}
 
-export const directionOf = (isDescending: boolean): Direction =>
-  isDescending ? Direction.Descending : Direction.Ascending;
+  /** Converts a key once, rather than in every comparison. */
+  toKey(key: unknown): OrderKey {
+    return this.custom && !isThenable(key) ? (key as OrderKey) : toOrderKey(key);
+  }
 
-/** Converts a key once, rather than in every comparison. */
-export function toOrderKey(key: unknown): OrderKey {
+  /** Refuses a key that has no order, or with `isDeep`, such an element. Those tie in a sort. */
+  check(key: OrderKey, isDeep: boolean): void {
+    if (isDeep && Array.isArray(key)) for (const element of key) this.check(element, true);
+    if (!(key instanceof Unordered)) return;
+    const hint = isThenable(key.value) ? 'call .toAsync() first' : 'such as a number or a string';
+    refuse(`${this.method}: each key`, `a value with an order (${hint})`, key.value);
+  }
+
+  /** Negative if `a` goes first. It throws for a key that has no order. */
+  compare(a: OrderKey, b: OrderKey): number {
+    const { direction } = this;
+    if (this.custom === undefined) {
+      if (typeof a === 'number' && typeof b === 'number') {
+        return a < b ? -direction : a > b ? direction : 0;
+      }
+      if (typeof a === 'string' && typeof b === 'string') {
+        return a < b ? -direction : a === b ? 0 : direction;
+      }
+    }
+    return this.compareAny(a, b);
+  }
+
+  compareKeyed(a: Keyed<unknown>, b: Keyed<unknown>): number {
+    return this.compare(a.key, b.key) || a.rank - b.rank;
+  }
+
+  private compareAny(a: OrderKey, b: OrderKey): number {
+    const { method, direction, custom } = this;
+    this.check(a, false);
+    this.check(b, false);
+    if (custom && a !== undefined && b !== undefined) {
+      const order = custom(a, b);
+      if (!isThenable(order)) return direction * Number(order) || 0;
+      order.then(undefined, ignore);
+      refuse(`${method}: the result of compare`, 'a number, since it is not awaited', order);
+    }
+    return compareKeys(a, b, direction, this.directions);
+  }
+}
+
+const toDirection: Check<Direction> = (subject, isDescending = false) =>
+  checkBoolean(subject, isDescending) ? Direction.Descending : Direction.Ascending;
+
+/** Rows for an option table, which `orderOf` turns into an order. */
+export const ORDER_OPTIONS = {
+  descending: (subject: string, value: unknown) =>
+    Array.isArray(value)
+      ? Array.from(value, (each) => toDirection(subject, each))
+      : toDirection(subject, value),
+  compare: optionalFunction,
+};
+
+export function orderOf(
+  method: string,
+  { descending, compare }: Checked<typeof ORDER_OPTIONS>,
+): KeyOrder {
+  if (typeof descending === 'number') return new KeyOrder(method, descending, undefined, compare);
+  if (compare) {
+    const given = descending.map((direction) => direction === Direction.Descending);
+    refuse(`${method}: descending`, 'true or false when there is a compare', given);
+  }
+  return new KeyOrder(method, descending[0] ?? Direction.Ascending, descending);
+}
+
+function toOrderKey(key: unknown): OrderKey {
   if (typeof key === 'string') return key;
   if (typeof key === 'number') return key === key ? key : undefined;
   if (Array.isArray(key)) return Array.from(key, toOrderKey);
@@ -52,72 +124,27 @@ function toPrimitive(key: object): unknown {
   return text === Object.prototype.toString.call(key) ? key : text;
 }
 
-/** Negative if `a` goes first. It throws, in the name of `method`, for a key that has no order. */
-export function compareKeys(
-  method: string,
-  direction: Direction,
+function compareKeys(
   a: OrderKey,
   b: OrderKey,
+  direction: Direction,
+  directions?: readonly Direction[],
 ): number {
-  if (typeof a === 'number' && typeof b === 'number') return direction * (a - b) || 0;
-  if (typeof a === 'string' && typeof b === 'string')
-    return a < b ? -direction : a === b ? 0 : direction;
-  if (typeof a === 'object' || typeof b === 'object') {
-    const bad = a instanceof Unordered ? a : b;
-    if (bad instanceof Unordered) {
-      const hint = isThenable(bad.value) ? 'call .toAsync() first' : 'such as a number or a string';
-      refuse(`${method}: each key`, `a value with an order (${hint})`, bad.value);
-    }
-  }
-  return compare(direction, a, b);
-}
-
-function compare(direction: Direction, a: OrderKey, b: OrderKey): number {
   if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
   if (a === null || b === null) return direction * (Number(b === null) - Number(a === null));
-  if (typeof a === 'object' || typeof b === 'object') {
-    if (a instanceof Unordered || b instanceof Unordered) return 0;
-    if (Array.isArray(a) && Array.isArray(b)) {
-      for (let index = 0; index < a.length && index < b.length; index++) {
-        const order = compare(direction, a[index], b[index]);
-        if (order !== 0) return order;
-      }
-      return direction * (a.length - b.length);
+  if (a instanceof Unordered || b instanceof Unordered) return 0;
+  if (Array.isArray(a) && Array.isArray(b)) {
+    for (let index = 0; ; index++) {
+      const own = directions ? (directions[index] ?? Direction.Ascending) : direction;
+      if (index === a.length || index === b.length) return own * (a.length - b.length);
+      const order = compareKeys(a[index], b[index], own);
+      if (order !== 0) return order;
     }
   }
-  return a < b ? -direction : b < a ? direction : 0;
-}
-
-/**
- * A stable merge sort of `items`, by their `keys`. It beats the built-in sort because the comparison
- * is inlined, and because the keys lie side by side in memory.
- */
-export function sortByKeys<T>(
-  method: string,
-  direction: Direction,
-  items: T[],
-  keys: OrderKey[],
-): T[] {
-  type Columns = { items: T[]; keys: OrderKey[] };
-
-  /** Both hold the same range at first. It ends up sorted in `target`. */
-  function sortInto(target: Columns, spare: Columns, start: number, end: number): void {
-    if (end - start < 2) return;
-    const middle = (start + end) >>> 1;
-    sortInto(spare, target, start, middle);
-    sortInto(spare, target, middle, end);
-    const { items: toItems, keys: toKeys } = target;
-    const { items: fromItems, keys: fromKeys } = spare;
-    for (let to = start, left = start, right = middle; to < end; to++) {
-      const isRightFirst =
-        right < end &&
-        (left === middle || compareKeys(method, direction, fromKeys[left], fromKeys[right]) > 0);
-      const from = isRightFirst ? right++ : left++;
-      toItems[to] = fromItems[from]!;
-      toKeys[to] = fromKeys[from];
-    }
-  }
-
-  sortInto({ items, keys }, { items: items.slice(), keys: keys.slice() }, 0, items.length);
-  return items;
+  if (a < b) return -direction;
+  if (b < a) return direction;
+  if (typeof a === typeof b) return 0;
+  // Against a number, text that is no number goes where `NaN` does.
+  const [x, y] = [Number(a), Number(b)];
+  return direction * (x - y) || Number(x !== x) - Number(y !== y);
 }

@@ -1,25 +1,34 @@
-// Retries, and the time limit on each try, for pages and concurrent calls alike.
-import { checkDeadline, checkDuration, checkPositiveLimit } from './check.js';
+// Retries, and the limits on each try's start and length, for pages and concurrent calls alike.
+import { checkDeadline, checkDuration, checkPositiveLimit, refuse } from './check.js';
 import { LazyError, type LazyErrorDetails } from './errors.js';
 import { type Check, checkOptions, optional, optionalFunction } from './options.js';
 import { Timer } from './timer.js';
-import { describe } from './values.js';
+import { describe, hasMethod } from './values.js';
 
 /** How a failed page or call is tried again. `Reason` is the type of its errors. */
 export interface RetryOptions<Reason = unknown> {
   /** The number of tries, the first included. Default 3. */
-  attempts?: number;
+  attempts?: number | undefined;
   /** The first wait. It doubles each time, and jitter takes off up to half. Default 250. */
-  delayMs?: number;
+  delayMs?: number | undefined;
   /** The longest wait. If a longer one is asked for, the error is thrown at once. Default 60,000. */
-  maxDelayMs?: number;
+  maxDelayMs?: number | undefined;
   /** Whether to try again after this error. `attempt` counts from 1. */
-  when?: (error: Reason, attempt: number) => unknown;
+  when?: ((error: Reason, attempt: number) => unknown) | undefined;
   /** The wait before the next try, in milliseconds, or `undefined` for the usual one. */
-  delayFor?: (
-    error: Reason,
-    attempt: number,
-  ) => number | undefined | PromiseLike<number | undefined>;
+  delayFor?:
+    | ((error: Reason, attempt: number) => number | undefined | PromiseLike<number | undefined>)
+    | undefined;
+  /** Is called before each wait between tries, as for a log. `attempt` is the try that failed. */
+  onRetry?: ((error: Reason, attempt: number, delayMs: number) => unknown) | undefined;
+}
+
+/** What the `rateLimit` option takes: a `rateLimiter`, or one of your own that machines share. */
+export interface RateLimit {
+  /** Is awaited before every try. It should reject if the signal aborts. */
+  wait(signal: AbortSignal): PromiseLike<unknown> | void;
+  /** Is called when a server has asked `fetchPages` to wait. */
+  pause?: ((ms: number) => unknown) | undefined;
 }
 
 export interface RetryPolicy {
@@ -28,15 +37,21 @@ export interface RetryPolicy {
   readonly maxDelayMs: number;
   readonly when: ((error: unknown, attempt: number) => unknown) | undefined;
   readonly delayFor?: ((error: unknown, attempt: number) => unknown) | undefined;
+  readonly onRetry?: ((error: unknown, attempt: number, delayMs: number) => unknown) | undefined;
 }
 
-/** The time limit on each try. */
-export interface TimeLimit {
+/** What applies to each try. */
+export interface TryRule {
   /** With any limit, even `Infinity`, a try has its own signal. With none, it gets the caller's. */
   readonly timeoutMs: number | undefined;
   /** How the error names a try, as in "mapConcurrent: the call at index 3". */
   readonly subject: string;
   readonly details?: LazyErrorDetails;
+  readonly rateLimit?: RateLimit | undefined;
+  /** Collects the controller of each try, so that the caller can abort one that has settled. */
+  readonly controllers?: AbortController[];
+  /** Gives a promise if the next try has to wait for an earlier one that timed out. */
+  readonly earlierTry?: () => Promise<void> | undefined;
 }
 
 export const checkRetry: Check<RetryPolicy> = (subject, options) =>
@@ -46,12 +61,19 @@ export const checkRetry: Check<RetryPolicy> = (subject, options) =>
     maxDelayMs: optional(checkDuration, 60_000),
     when: optionalFunction,
     delayFor: optionalFunction,
+    onRetry: optionalFunction,
   });
+
+const checkRateLimit: Check<RateLimit> = (subject, value) =>
+  hasMethod(value, 'wait')
+    ? (value as RateLimit)
+    : refuse(subject, 'an object with a wait method, such as a rateLimiter', value);
 
 /** Rows for an option table. By default there is one try, with no time limit. */
 export const TRY_OPTIONS = {
   retry: (subject: string, retry: unknown = { attempts: 1 }) => checkRetry(subject, retry),
   timeoutMs: /* @__PURE__ */ optional(checkDeadline),
+  rateLimit: /* @__PURE__ */ optional(checkRateLimit),
 };
 
 const TIMED_OUT = Symbol();
@@ -74,10 +96,11 @@ function sleep(ms: number, signal: AbortSignal): Promise<void> {
 async function withTimeLimit<T>(
   task: (signal: AbortSignal) => T,
   signal: AbortSignal,
-  { timeoutMs, subject, details }: TimeLimit,
+  { timeoutMs, subject, details, controllers }: TryRule,
 ): Promise<Awaited<T>> {
   const controller = new AbortController();
   let timer: Timer;
+  controllers?.push(controller);
   const abort = (): void => {
     timer.clear();
     controller.abort(signal.reason);
@@ -107,17 +130,20 @@ async function withTimeLimit<T>(
  * is not waited for.
  */
 export async function retrying<T>(
-  { attempts, delayMs, maxDelayMs, when, delayFor }: RetryPolicy,
+  { attempts, delayMs, maxDelayMs, when, delayFor, onRetry }: RetryPolicy,
   signal: AbortSignal,
   task: (signal: AbortSignal, attempt: number) => T,
-  limit?: TimeLimit,
+  rule?: TryRule,
 ): Promise<Awaited<T>> {
   for (let attempt = 1, backoff = delayMs; ; attempt++, backoff *= 2) {
+    const earlierTry = rule?.earlierTry?.();
+    if (earlierTry) await earlierTry;
+    if (rule?.rateLimit && !signal.aborted) await rule.rateLimit.wait(signal);
     signal.throwIfAborted();
     try {
-      return await (limit?.timeoutMs === undefined
+      return await (rule?.timeoutMs === undefined
         ? task(signal, attempt)
-        : withTimeLimit((own) => task(own, attempt), signal, limit));
+        : withTimeLimit((own) => task(own, attempt), signal, rule));
     } catch (error) {
       if (signal.aborted || attempt >= attempts || (when && !(await when(error, attempt)))) {
         throw error;
@@ -129,8 +155,10 @@ export async function retrying<T>(
         const message = `retry.delayFor must give a number or undefined, got ${describe(delay)}`;
         throw new TypeError(message, { cause: error });
       }
-      if (delay > maxDelayMs) throw error;
-      await sleep(Math.max(delay, 0), signal);
+      if (delay > maxDelayMs || signal.aborted) throw error;
+      const waitMs = Math.max(delay, 0);
+      if (onRetry) await onRetry(error, attempt, waitMs);
+      await sleep(waitMs, signal);
     }
   }
 }

@@ -5,7 +5,7 @@ export type Callback = (...args: unknown[]) => unknown;
 export type Eventually<T> = T | PromiseLike<T>;
 
 /** What a stage calls for each item. */
-export type ItemCallback<T, Answer> = (item: T, index: number) => Eventually<Answer>;
+export type ItemCallback<T, A> = (item: T, index: number) => Eventually<A>;
 
 /** Only the truthiness of its answer counts. */
 export type Predicate<T> = ItemCallback<T, unknown>;

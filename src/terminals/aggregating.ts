@@ -1,26 +1,32 @@
 // Terminals that boil all the items down to one value.
-import type { Plan } from '../engine/plan.js';
-import { SKIP } from '../engine/protocol.js';
+import type { Machine, Plan } from '../engine/plan.js';
+import { SKIP, type Skip } from '../engine/protocol.js';
 import { refuse } from '../support/check.js';
-import { siftDown } from '../support/heap.js';
-import {
-  compareKeyed,
-  compareKeys,
-  type Direction,
-  type Keyed,
-  toOrderKey,
-} from '../support/order.js';
-import { identity, ignore, isNullish, type ItemCallback, type Reducer } from '../support/values.js';
+import type { KeyOrder, OrderKey } from '../support/order.js';
+import { ignore, isNullish, type ItemCallback, type Reducer } from '../support/values.js';
 
 export const drain = <T>(plan: Plan<T>): Plan<void> => plan.fold<void>(ignore, undefined);
 
 export const count = <T>(plan: Plan<T>): Plan<number> => plan.fold((total) => total + 1, 0);
 
+const checkTerm = (method: string, term: unknown): number =>
+  typeof term === 'number' ? term : refuse(`${method}: each term`, 'a number', term);
+
 export const sum = <T>(plan: Plan<T>): Plan<number> =>
-  plan.fold((total, term) => {
-    if (typeof term !== 'number') refuse('sum: each term', 'a number', term);
-    return total + term;
-  }, 0);
+  plan.fold((total, term) => total + checkTerm('sum', term), 0);
+
+export const average = <T>(plan: Plan<T>): Plan<number | undefined> =>
+  plan.step<number | undefined, unknown>(() => {
+    const terms = { sum: 0, count: 0 };
+    return {
+      step(term) {
+        terms.sum += checkTerm('average', term);
+        terms.count++;
+        return SKIP;
+      },
+      flush: () => (terms.count > 0 ? terms.sum / terms.count : undefined),
+    };
+  });
 
 export const join = <T>(plan: Plan<T>, separator: string): Plan<string> =>
   plan.fold(
@@ -32,7 +38,10 @@ export const reduceSeedless = <T>(plan: Plan<T>, reducer: Reducer<T, T>): Plan<T
   plan.fold<T>(reducer, SKIP).step(() => {
     let isEmpty = true;
     return {
-      step: (total) => ((isEmpty = false), total),
+      step(total) {
+        isEmpty = false;
+        return total;
+      },
       flush() {
         if (isEmpty) throw new TypeError('reduce: an empty chain needs an initial value');
         return SKIP;
@@ -40,42 +49,34 @@ export const reduceSeedless = <T>(plan: Plan<T>, reducer: Reducer<T, T>): Plan<T
     };
   });
 
-/** The first `count` items that a sort in this direction would give. */
-export function leading<T>(
-  plan: Plan<T>,
-  method: string,
-  direction: Direction,
-  count: number,
-  keyOf: ItemCallback<T, unknown> = identity,
-): Plan<T[]> {
-  if (count === 0) return plan.none().collect();
-  const compare = compareKeyed(method, direction);
-  const worstFirst: typeof compare = (a, b) => compare(b, a);
-  return plan.step(() => {
-    // Once it is full, this is a heap with the worst item on top.
-    const kept: Keyed<T>[] = [];
-    let rank = 0;
-    return {
-      ask: keyOf,
-      step(item, answer) {
-        const key = toOrderKey(answer);
-        if (kept.length < count) {
-          if (kept.push({ item, key, rank: rank++ }) === count) kept.sort(worstFirst);
-        } else if (compareKeys(method, direction, key, kept[0]!.key) < 0) {
-          kept[0] = { item, key, rank: rank++ };
-          siftDown(kept, worstFirst);
-        }
-        return SKIP;
-      },
-      flush: () => kept.sort(compare).map(({ item }) => item),
-    };
-  });
+class Least<T> implements Machine<T, T | undefined> {
+  private isEmpty = true;
+  private item: T | undefined = undefined;
+  private key: OrderKey = undefined;
+
+  constructor(
+    private readonly order: KeyOrder,
+    readonly ask: ItemCallback<T, unknown> | undefined,
+  ) {}
+
+  step(item: T, answer: unknown): Skip {
+    const key = this.order.toKey(this.ask ? answer : item);
+    if (this.isEmpty || this.order.compare(key, this.key) < 0) {
+      this.isEmpty = false;
+      this.item = item;
+      this.key = key;
+    }
+    return SKIP;
+  }
+
+  flush(): T | undefined {
+    return this.item;
+  }
 }
 
-/** The item that a sort in this direction would give first. */
-export const extreme = <T>(
+/** The item that a sort in this order would give first. */
+export const least = <T>(
   plan: Plan<T>,
-  method: string,
-  direction: Direction,
+  order: KeyOrder,
   keyOf?: ItemCallback<T, unknown>,
-): Plan<T | undefined> => leading(plan, method, direction, 1, keyOf).map(([item]) => item);
+): Plan<T | undefined> => plan.step(() => new Least(order, keyOf));

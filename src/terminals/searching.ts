@@ -2,19 +2,18 @@
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
 import { drop, tail } from '../operators/stopping.js';
-import { always, type Predicate, sameValueZero } from '../support/values.js';
+import { type Predicate, sameValueZero } from '../support/values.js';
 
-const takeOne = <T>(plan: Plan<T>): Plan<T> => plan.last(always);
 const latest = <T>(_: unknown, item: T): T => item;
 
 export const last = <T>(plan: Plan<T>): Plan<T | undefined> =>
   plan.fold<T | undefined>(latest, undefined);
 
-export const first = <T>(plan: Plan<T>): Plan<T | undefined> => last(takeOne(plan));
+export const first = <T>(plan: Plan<T>): Plan<T | undefined> => last(plan.take(1));
 
 /** Gives `ifAny` if there is an item, and its opposite if there is none. */
 export const hasItem = <T>(plan: Plan<T>, ifAny: boolean): Plan<boolean> =>
-  takeOne(plan).fold(() => ifAny, !ifAny);
+  plan.take(1).fold(() => ifAny, !ifAny);
 
 export const includes = <T>(plan: Plan<T>, value: T, skipped: number): Plan<boolean> =>
   hasItem(
@@ -25,9 +24,16 @@ export const includes = <T>(plan: Plan<T>, value: T, skipped: number): Plan<bool
 export function findIndex<T>(plan: Plan<T>, test: Predicate<T>): Plan<number> {
   const indexes: Plan<number> = plan.step(() => {
     let index = -1;
-    return { isTest: true, ask: test, step: (_, matches) => (index++, matches ? index : SKIP) };
+    return {
+      isTest: true,
+      ask: test,
+      step(_, matches) {
+        index++;
+        return matches ? index : SKIP;
+      },
+    };
   });
-  return takeOne(indexes).fold((_, index) => index, -1);
+  return indexes.take(1).fold((_, index) => index, -1);
 }
 
 export const at = <T>(plan: Plan<T>, index: number): Plan<T | undefined> =>

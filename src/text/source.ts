@@ -1,5 +1,5 @@
 import { type AsyncLazy, chainFrom, type Lazy } from '../chain/classes.js';
-import type { AsyncSource, SyncSource } from '../chain/types.js';
+import type { AsyncSource, SyncSource } from '../chain/types/vocabulary.js';
 import type { Plan } from '../engine/plan.js';
 import { defer } from '../sources/defer.js';
 import { fromArray, isAsyncOnly, toPlan } from '../sources/from.js';

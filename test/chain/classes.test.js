@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import { lazy } from 'lazy-enumerator';
+import { AsyncCursor, AsyncLazy, Cursor, Lazy, lazy } from 'lazy-enumerator';
 import { describe, expect, test } from 'vitest';
 import { iterate, modes } from '../support/probe.js';
 
@@ -21,6 +21,32 @@ describe.each(modes)('$name', ({ Chain, isAsync }) => {
     );
     expect([JSON.stringify({ ...names }), reads]).toEqual(['{}', 0]);
   });
+});
+
+test.each(modes)('$name toObject compares keys as property names', async ({ of }) => {
+  const symbol = Symbol();
+  const pairs = [1, '1', symbol, ['1'], symbol, 1].map((key, index) => [key, index]);
+  expect(await of(pairs).toObject()).toEqual(Object.fromEntries(pairs));
+});
+
+test('the classes have their public names', () => {
+  const classes = { AsyncCursor, AsyncLazy, Cursor, Lazy };
+  expect(Object.values(classes).map(({ name }) => name)).toEqual(Object.keys(classes));
+});
+
+test('an object pattern tests symbol fields, and those that are not enumerable', () => {
+  const tag = Symbol();
+  const rows = lazy([{ a: 'x', [tag]: 1 }, { a: 'x', [tag]: 2 }, { a: 'y' }, null]);
+  const hidden = Object.defineProperty({}, 'a', { value: 'y' });
+  expect([{ a: 'x' }, { a: 'x', [tag]: 1 }, hidden].map((pattern) => rows.count(pattern))).toEqual([
+    2, 1, 1,
+  ]);
+});
+
+test('a field that is undefined in a pattern is refused, with the two ways out', () => {
+  expect(() => lazy([]).grep({ order: { status: undefined } })).toThrow(
+    /pattern\.order\.status .*leave the field out.* null for a missing value/,
+  );
 });
 
 test('the advice for a string given to grep works as written', () => {

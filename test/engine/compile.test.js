@@ -50,6 +50,24 @@ test('closures with the same text share a loop, but not their variables', () => 
   expect([scaled(2), scaled(3)]).toEqual([19_998, 29_997]);
 });
 
+test('bound callbacks share a loop only if they have the same name', () => {
+  const texts = watchCompiler();
+  const methods = { double: (n) => 2 * n, negate: (n) => -n };
+  const lastBy = (name) => Lazy.range(0, 10_000).map(methods[name].bind(methods)).last();
+  expect(['double', 'negate', 'double'].map(lastBy)).toEqual([19_998, -9999, 19_998]);
+  expect(texts).toHaveLength(2);
+});
+
+test('a short Set or Map is read live, and a subclass by its own iterator', () => {
+  const work = new Set([1, 2, 3]);
+  const visited = lazy(work).map((n) => (n === 1 && work.delete(2) && work.add(4), n));
+  expect(visited.toArray()).toEqual([1, 3, 4]);
+  class Keys extends Map {
+    [Symbol.iterator] = this.keys;
+  }
+  expect(lazy(new Keys([['a', 1]])).toArray()).toEqual(['a']);
+});
+
 test('each kind of source has its own loop, even where a minifier has dropped the class names', () => {
   Object.defineProperty(IteratorReader, 'name', { value: '' });
   const count = (source) => lazy(source).count((n) => n % 11 === 0);

@@ -41,3 +41,48 @@ test.concurrent.each([
 ])('memory stays flat over a million items: %s', async (build) => {
   expect(await growthOf(build)).toBeLessThan(2_000_000);
 });
+
+test('create gives back the memory of a burst while it is still open', async () => {
+  const script = `import { AsyncLazy } from 'lazy-enumerator';
+    const heap = () => (gc(), process.memoryUsage().heapUsed);
+    const before = heap();
+    await AsyncLazy.create(({ push }) => { for (let n = 0; n < 5e6; n++) push(n); })
+      .take(5e6)
+      .forEach((n) => n === 5e6 - 1 && console.log(heap() - before));`;
+  expect(await runModule(script, '--expose-gc')).toBeLessThan(2_000_000);
+});
+
+test.concurrent.each([
+  'rows.reduceBy(({ n }) => n % 1000, (sum, { n }) => sum + n, 0)',
+  'rows.reduceBy(({ n }) => compositeKey(n % 10, n % 100), (sum, { n }) => sum + n, 0)',
+  'Lazy.joinSorted(rows, Lazy.range(0, 5e6).map((n) => ({ n: 2 * n })), { key: ({ n }) => n }).drain()',
+  'rows.innerJoin([{ n: 1 }], ({ n }) => n % 2).drain()',
+  'rows.sortBy(({ n }) => -n).first(10)',
+])('memory stays flat over ten million rows: %s', async (job) => {
+  const script = `import { compositeKey, Lazy } from 'lazy-enumerator';
+    const heap = () => (gc(), process.memoryUsage().heapUsed);
+    let before;
+    const rows = Lazy.range(0, 1e7).map((n) => {
+      if (n === 1e6) before = heap();
+      if (n === 1e7 - 1) console.log(heap() - before);
+      return { n };
+    });
+    ${job};`;
+  expect(await runModule(script, '--expose-gc')).toBeLessThan(2_000_000);
+});
+
+test('partitionBy stays flat over two million rows, with one slow consumer', async () => {
+  const script = `import { AsyncLazy } from 'lazy-enumerator';
+    const heap = () => (gc(), process.memoryUsage().heapUsed);
+    let before;
+    const rows = AsyncLazy.range(0, 2e6).map((n) => {
+      if (n === 2e5) before = heap();
+      if (n === 2e6 - 1) console.log(heap() - before);
+      return { n };
+    });
+    await rows.partitionBy(
+      ({ n }) => n % 200,
+      (branch, key) => branch.forEach(() => key === 0 && new Promise(setImmediate)),
+    );`;
+  expect(await runModule(script, '--expose-gc')).toBeLessThan(4_000_000);
+});

@@ -1,7 +1,7 @@
 // Vitest fails the run on any unhandled rejection, which is half of what these tests check.
 import { AsyncLazy, lazy } from 'lazy-enumerator';
 import { expect, test, vi } from 'vitest';
-import { outcomeOf, tick } from '../support/probe.js';
+import { counted, modes, outcomeOf, tick, upTo } from '../support/probe.js';
 
 const early = () => Promise.reject('early');
 const slowOne = () => AsyncLazy.of(1).tap(() => tick(5));
@@ -57,4 +57,79 @@ test('a thenable that is no promise is not started ahead of its turn', async () 
   const query = { then: vi.fn() };
   await slowly(AsyncLazy.of(1, query)).first();
   expect(query.then).not.toHaveBeenCalled();
+});
+
+test.each([
+  ['from', (rows) => AsyncLazy.from(rows)],
+  ['concat', (rows) => AsyncLazy.concat(rows, [])],
+  ['flatMap', (rows) => AsyncLazy.of(1).flatMap(() => rows)],
+])('many short passes by %s scan a long array once, even as it grows', async (_, chainOf) => {
+  const { items, reads } = counted(upTo(1000));
+  for (let pass = 0; pass < 1000; pass++) {
+    await chainOf(items).find(async () => true);
+    items.push(pass);
+  }
+  expect(reads()).toBeLessThan(10_000);
+});
+
+test('many short passes scan a large Set once', async () => {
+  let looks = 0;
+  const rowOf = () => new Proxy({}, { get: () => void looks++ });
+  const rows = new Set(upTo(1000).map(rowOf));
+  for (let pass = 0; pass < 1000; pass++) await AsyncLazy.from(rows).find(async () => true);
+  expect(looks).toBeLessThan(10_000);
+});
+
+test.each([
+  ['grown', (rows) => rows.push(early())],
+  ['moved along', (rows) => rows.push(early()) && rows.shift()],
+  ['refilled', (rows) => rows.fill(early(), 1)],
+  ['cut and refilled', (rows) => rows.splice(1, Infinity, ...upTo(200), early())],
+])('law 7: a long array is scanned again once it has %s', async (_, change) => {
+  const rows = upTo(1000);
+  await AsyncLazy.from(rows).find(async () => true);
+  change(rows);
+  expect((await outcomeOf(AsyncLazy.from(rows).tap((_, index) => index || tick(5)))).error).toBe(
+    'early',
+  );
+});
+
+function revoked(target) {
+  const { proxy, revoke } = Proxy.revocable(target, {});
+  revoke();
+  return proxy;
+}
+const refuse = () => {
+  throw new Error('No such key');
+};
+
+test.each([
+  ['a strict proxy', (chain) => chain.append(new Proxy({}, { get: refuse }), early())],
+  ['a revoked proxy', (chain) => chain.append(revoked({}), early())],
+  ['a separator', (chain) => chain.intersperse(revoked([]))],
+  ['a getter', (chain) => chain.concat(Object.defineProperty([], 0, { get: refuse }))],
+])('the scan for promises cannot fail a pass: %s', async (_, extend) => {
+  const source = modes[1].probe([1, 2]);
+  expect(await extend(lazy(source.iterator())).first()).toBe(1);
+  expect(source.closes).toBe(1);
+});
+
+test('law 7: a promise that is put back is awaited in its turn, by any method', async () => {
+  const cursor = AsyncLazy.of('d').consuming();
+  const slow = (value) => tick(5).then(() => value);
+  cursor.putBack(slow('a'), slow('b'), early(), slow('c'));
+  expect(await cursor.next()).toEqual({ value: 'a', done: false });
+  expect(await cursor.nextIf('b')).toBe('b');
+  await expect(cursor.read()).rejects.toBe('early');
+  expect(await cursor.toArray()).toEqual(['c', 'd']);
+});
+
+test('a read that waits for a promise that was put back follows the cursor', async () => {
+  const cursor = AsyncLazy.empty().consuming();
+  cursor.putBack(new Promise(() => {}));
+  const [first, second] = [cursor.read(), cursor.read()];
+  cursor.putBack('ahead');
+  expect(await first).toBe('ahead');
+  await cursor.close();
+  expect(await second).toBeUndefined();
 });

@@ -4,6 +4,7 @@
 // `bad` lists argument lists that must be refused. `gives` is the result for SAMPLE with n = 2.
 
 import { setMaxListeners } from 'node:events';
+import { rateLimiter } from 'lazy-enumerator';
 
 export const SAMPLE = [1, 3, 3, 4, 7, 8, 2, 5];
 
@@ -25,9 +26,18 @@ const none = () => [];
 export const BAD_FUNCTION = [[], [null], [/x/], ['x']];
 export const BAD_PATTERN = [[undefined], [[1]], [new Date(0)], [{ field: undefined }]];
 export const BAD_COUNT = [[-1], [1.5], [NaN], ['1'], [null]];
+export const BAD_ORDER = [
+  { descending: 1 },
+  { descending: [1] },
+  { order: 'desc' },
+  { compare: 'en' },
+  { compare: weigh, descending: [true] },
+];
 const BAD_LIMIT = [[], [-1], [NaN], [2 ** 53], [1n]];
 const BAD_SIZE = [[], [0], [1.5], [Infinity], ['1'], [2 ** 32]];
 const BAD_RANGE = [[1], [1, 2, { markers: 'all' }], [1, 2, { closeOnStart: 1 }], [1, 2, { x: 1 }]];
+const BAD_STOP = [...BAD_PATTERN, [1, true], [1, { unclosed: 'drop' }], [1, { strict: true }]];
+const BAD_JOIN = [[], [[]], [1, weigh], [[], 'id'], [[], weigh, 'id']];
 const BAD_UNTIL = [...BAD_PATTERN, [1, true], [1, { inclusive: 1 }], [1, { include: true }]];
 
 export function* indexed(items) {
@@ -84,6 +94,24 @@ function* joining(...sources) {
   for (const source of sources) yield* source;
 }
 
+/** `unmatched` is what an item with no match is paired with. */
+const joinModel = (unmatched) =>
+  function* (items, other, key, otherKey) {
+    let keys;
+    for (const [item, index] of indexed(items)) {
+      const wanted = key(item, index);
+      keys ??= other.map((each, position) => otherKey(each, position));
+      const matches = other.filter((_, position) => keys[position] === wanted);
+      for (const match of matches.length > 0 ? matches : unmatched) yield [item, match];
+    }
+  };
+
+const joinArguments = (spy, n) => [
+  [n, 4, 2 * n + 6],
+  ...residue(spy, 2 * n),
+  ...residue(spy, 2 * n),
+];
+
 const take = (items, n) => stopping(items, (_, index) => index + 1 === n, true);
 const keep = (items, test) => each(items, (item, index) => (test(item, index) ? [item] : []));
 const not =
@@ -120,19 +148,19 @@ export const operators = {
   },
   takeWhileAfter: {
     args: indivisible,
-    bad: BAD_PATTERN,
+    bad: BAD_STOP,
     gives: [1, 3, 3, 4],
     model: (items, test) => stopping(items, not(test), true),
   },
   takeUntil: {
     args: divisible,
-    bad: BAD_UNTIL,
+    bad: [...BAD_UNTIL, ...BAD_STOP],
     gives: [1, 3, 3],
     model: (items, test) => stopping(items, test, false),
   },
   dropAfter: {
     args: divisible,
-    bad: BAD_PATTERN,
+    bad: BAD_STOP,
     gives: [1, 3, 3, 4],
     model: (items, test) => stopping(items, test, true),
   },
@@ -179,7 +207,7 @@ export const operators = {
   },
   sliceBefore: {
     args: divisible,
-    bad: BAD_PATTERN,
+    bad: [...BAD_PATTERN, [1, { idleMs: -1 }], [1, { waitMs: 1 }]],
     gives: [[1, 3, 3], [4, 7], [8], [2, 5]],
     model: (items, test) => cuttingBefore(items, (item, index) => test(item, index)),
   },
@@ -346,7 +374,7 @@ export const operators = {
   },
   sortBy: {
     args: (spy, n) => [...residue(spy, n), { descending: true }],
-    bad: [...BAD_FUNCTION, [weigh, { descending: 1 }], [weigh, { order: 'desc' }]],
+    bad: [...BAD_FUNCTION, ...BAD_ORDER.map((options) => [weigh, options])],
     gives: [1, 3, 3, 7, 5, 4, 8, 2],
     *model(items, key) {
       const keyed = Array.from(indexed(items), ([item, index]) => [item, key(item, index)]);
@@ -400,6 +428,33 @@ export const operators = {
       }
     },
   },
+  innerJoin: {
+    args: joinArguments,
+    bad: BAD_JOIN,
+    gives: [
+      [4, 4],
+      [8, 4],
+      [2, 2],
+      [2, 10],
+    ],
+    model: joinModel([]),
+  },
+  leftJoin: {
+    args: joinArguments,
+    bad: BAD_JOIN,
+    gives: [
+      [1, undefined],
+      [3, undefined],
+      [3, undefined],
+      [4, 4],
+      [7, undefined],
+      [8, 4],
+      [2, 2],
+      [2, 10],
+      [5, undefined],
+    ],
+    model: joinModel([undefined]),
+  },
   // A later round reopens the chain before it, which a generator cannot model. See combine.test.js.
   cycle: { args: () => [1], bad: BAD_COUNT, gives: SAMPLE, model: (items) => joining(items) },
   catchError: {
@@ -439,7 +494,9 @@ const BAD_CALLS = [
   ...BAD_CONCURRENCY,
   [weigh, { concurrency: 1, retry: 3 }],
   [weigh, { concurrency: 1, retry: { attempts: 0 } }],
+  [weigh, { concurrency: 1, retry: { onRetry: 'log' } }],
   [weigh, { concurrency: 1, timeoutMs: -1 }],
+  [weigh, { concurrency: 1, rateLimit: { limit: 1, intervalMs: 1 } }],
 ];
 
 function quietSignal() {
@@ -514,5 +571,27 @@ export const asyncOperators = {
     gives: SAMPLE.flatMap((item) => [item, 2]),
     ahead: 1,
     result: operators.flatMap.model,
+  },
+};
+
+/** Options that take another path through an async operator, and so go through the laws as well. */
+export const asyncVariants = {
+  'sliceBefore with idleMs': {
+    ...operators.sliceBefore,
+    method: 'sliceBefore',
+    args: (spy, n) => [...divisible(spy, n), { idleMs: 600_000 }],
+  },
+  'mapConcurrent with rateLimit': {
+    ...asyncOperators.mapConcurrent,
+    method: 'mapConcurrent',
+    args: (spy, n) => [
+      spy((item) => -weigh(item)),
+      { concurrency: n, rateLimit: rateLimiter({ limit: 1e6, intervalMs: 1 }) },
+    ],
+  },
+  'withSignal of undefined': {
+    ...asyncOperators.withSignal,
+    method: 'withSignal',
+    args: () => [undefined],
   },
 };

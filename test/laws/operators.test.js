@@ -1,17 +1,18 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { lazy } from 'lazy-enumerator';
 import { describe, expect, test } from 'vitest';
-import { code, failureOf, iterate, modes, probe, tick } from '../support/probe.js';
-import { asyncOperators, operators, SAMPLE } from './operators.js';
+import { code, counted, failureOf, iterate, modes, probe, tick, upTo } from '../support/probe.js';
+import { asyncOperators, asyncVariants, operators, SAMPLE } from './operators.js';
 import { expectRefusal, spying, testIf, trace } from './trace.js';
 
 const plain = (fn) => fn;
 const boom = new Error('boom');
 
 describe.each(modes)('$name', (mode) => {
-  const enrolled = Object.entries({ ...operators, ...(mode.isAsync && asyncOperators) });
+  const tables = mode.isAsync ? [operators, asyncOperators, asyncVariants] : [operators];
 
-  describe.each(enrolled)('%s', (name, { args, bad, gives, model, ahead }) => {
+  describe.each(tables.flatMap(Object.entries))('%s', (title, entry) => {
+    const { method: name = title, args, bad, gives, model, ahead } = entry;
     const over = (source, spy = plain) => lazy(source)[name](...args(spy, 2));
     let callbackCount = 0;
     args(() => callbackCount++, 2);
@@ -42,6 +43,21 @@ describe.each(modes)('$name', (mode) => {
             limit,
           );
           expect(actual).toEqual(expected);
+        }
+      }
+    });
+
+    testIf(model)('law 2: reads as many elements of an array as its model does', async () => {
+      // A short array takes another path than a long one.
+      for (const array of [SAMPLE, upTo(40).flatMap(() => SAMPLE)]) {
+        for (const limit of [1, 2, 5, 200]) {
+          const [actual, expected] = [counted(array), counted(array)];
+          const wanted = [...operators.take.model(model(expected.items, ...args(plain, 2)), limit)];
+          const chain = mode.Chain.from(actual.items)[name](...args(plain, 2));
+          expect(await chain.first(limit)).toEqual(wanted);
+          // An async pass that has to wait also scans the array for promises, once (law 7).
+          const scans = mode.isAsync ? [array.length, array.length + 1] : [];
+          expect([0, ...scans]).toContain(actual.reads() - expected.reads());
         }
       }
     });

@@ -1,7 +1,7 @@
 // Every static source, and every method that shares a pass. Each gives 0, 1, 2, ... at first.
 // `make(Chain, source, spy)` may use `source`, a probe of those numbers, or a spied callback.
 import { expect } from 'vitest';
-import { BAD_COUNT, BAD_FUNCTION, BAD_PATTERN } from './operators.js';
+import { BAD_COUNT, BAD_FUNCTION, BAD_ORDER, BAD_PATTERN } from './operators.js';
 
 const next = (value) => value + 1;
 
@@ -52,8 +52,28 @@ export const sources = {
   },
   mergeSorted: {
     make: (Chain, source) => Chain.mergeSorted([[], source]),
-    bad: [[], ['ab'], [[1]], [[], { key: 'id' }], [[], { descending: 1 }], [[], { by: next }]],
+    bad: [[], ['ab'], [[1]], [[], { key: 'id' }], ...BAD_ORDER.map((options) => [[], options])],
     wraps: true,
+  },
+  joinSorted: {
+    make: (Chain, source) => Chain.joinSorted([1], source).map(([, right]) => right),
+    bad: [
+      [],
+      [[]],
+      [[], 1],
+      [[], [], { rightKey: 'id' }],
+      ...BAD_ORDER.map((options) => [[], [], options]),
+    ],
+    wraps: true,
+  },
+  traverse: {
+    make: (Chain, _, spy) =>
+      Chain.traverse(
+        0,
+        spy((n) => [n + 1]),
+      ),
+    bad: [[0], [0, 'children'], [0, next, { order: 'level' }], [0, next, { key: 'id' }]],
+    calls: 2,
   },
 };
 
@@ -95,7 +115,7 @@ export const cursorMethods = {
   peek: { args: [2], gives: 2, reads: 3, position: 0, bad: BAD_COUNT },
   isEmpty: { args: [], gives: false, reads: 1, position: 0 },
   nextIf: { args: [1], gives: undefined, reads: 1, position: 0, bad: BAD_PATTERN },
-  expect: { args: [0], gives: 0, reads: 1, position: 1, bad: [...BAD_PATTERN, [0, 1]] },
+  expect: { args: [0], gives: 0, reads: 1, position: 1, bad: [...BAD_PATTERN, [0, {}]] },
   takeRun: { args: [0], gives: expect.anything(), reads: 0, position: 0, bad: BAD_PATTERN },
   advance: { args: [2], gives: 2, reads: 2, position: 2, bad: BAD_COUNT },
   advanceWhile: { args: [(item) => item < 2], gives: 2, reads: 3, position: 2, bad: BAD_PATTERN },

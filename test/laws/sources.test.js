@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { code, failureOf, iterate, modes, tick, upTo } from '../support/probe.js';
 import { asyncOperators, operators } from './operators.js';
 import { asyncSources, cursorMethods, sharers, sources } from './sources.js';
-import { terminals } from './terminals.js';
+import { asyncTerminals, terminals } from './terminals.js';
 import { expectRefusal, spying, testIf } from './trace.js';
 
 const plain = (fn) => fn;
@@ -28,14 +28,23 @@ test('every public method is enrolled in the law suites', () => {
   ];
   const enrolled = (...tables) => tables.flatMap(Object.keys).sort();
 
-  expect(namesOf(Lazy)).toEqual(enrolled(sources));
-  expect(namesOf(AsyncLazy)).toEqual(enrolled(sources, asyncSources));
-  expect(namesOf(Lazy.prototype)).toEqual(enrolled(operators, terminals, sharers));
-  expect(namesOf(AsyncLazy.prototype)).toEqual(
-    enrolled(operators, asyncOperators, terminals, sharers, { toReadableStream: 'below' }),
+  const STATICS = 'Add the static to test/laws/sources.js';
+  const METHODS =
+    'Add an operator to test/laws/operators.js, a terminal to test/laws/terminals.js, ' +
+    'or a method that shares a pass to test/laws/sources.js';
+
+  expect(namesOf(Lazy), STATICS).toEqual(enrolled(sources));
+  expect(namesOf(AsyncLazy), STATICS).toEqual(enrolled(sources, asyncSources));
+  expect(namesOf(Lazy.prototype), METHODS).toEqual(enrolled(operators, terminals, sharers));
+  expect(namesOf(AsyncLazy.prototype), METHODS).toEqual(
+    enrolled(operators, asyncOperators, terminals, asyncTerminals, sharers, {
+      toReadableStream: 'below',
+    }),
   );
   for (const { prototype } of [Cursor, AsyncCursor]) {
-    expect(namesOf(prototype)).toEqual(enrolled(cursorMethods, { position: 'with each method' }));
+    expect(namesOf(prototype), 'Add it to cursorMethods in test/laws/sources.js').toEqual(
+      enrolled(cursorMethods, { position: 'with each method' }),
+    );
   }
 });
 

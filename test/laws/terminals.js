@@ -42,6 +42,15 @@ export const terminals = {
   count: { args: even, bad: BAD_PATTERN.slice(1), gives: 3 },
   isEmpty: { gives: false, reads: 1 },
   sum: { args: parity, bad: [[1]], gives: 5 },
+  average: { args: parity, bad: [[1]], gives: 5 / 8 },
+  reduceBy: {
+    args: (spy) => [(item) => item % 2, spy((sum, item) => sum + item), 100],
+    bad: [...BAD_FUNCTION, [Number], [Number, Number], [Number, Number, []], [Number, Number, {}]],
+    gives: new Map([
+      [1, 119],
+      [0, 114],
+    ]),
+  },
   min: { args: parity, bad: [[1]], gives: 4 },
   max: { args: parity, bad: [[1]], gives: 1 },
   smallest: { args: (spy) => [2, ...parity(spy)], bad: [[], ...BAD_COUNT, [1, 1]], gives: [4, 8] },
@@ -68,6 +77,25 @@ export const terminals = {
     gives: new Map([
       [1, 5],
       [0, 3],
+    ]),
+  },
+};
+
+export const asyncTerminals = {
+  partitionBy: {
+    args: (spy) => [...parity(spy), (branch) => branch.sum(), { maxBuffer: 1 }],
+    bad: [
+      ...BAD_FUNCTION,
+      [Number],
+      ...[{ maxBuffer: 0 }, { maxKeys: 0.5 }, { keys: 1 }].map((options) => [
+        Number,
+        Number,
+        options,
+      ]),
+    ],
+    gives: new Map([
+      [1, 19],
+      [0, 14],
     ]),
   },
 };

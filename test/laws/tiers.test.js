@@ -59,19 +59,39 @@ const stepsOf = (names) =>
 
 const boom = new Error('boom');
 
+const COLLECTIONS = {
+  array: (items) => items,
+  set: (items) => new Set(items),
+  map: (items) => new Map(items.entries()),
+};
+
+function groupsOf(pairs) {
+  const groups = new Map();
+  for (const [key, item] of pairs) groups.set(key, [...(groups.get(key) ?? []), item]);
+  return groups;
+}
+
+/** The terminals that are machines, each with its result for some `[key, item]` pairs. */
+const BY_KEY = {
+  groupBy: groupsOf,
+  keyBy: (pairs) => new Map(pairs),
+  tally: (pairs) => new Map(Array.from(groupsOf(pairs), ([key, { length }]) => [key, length])),
+  max: (pairs) => pairs.toSorted(([a], [b]) => b - a)[0]?.[1],
+};
+
 const scenario = fc.record({
   items: fc.array(fc.nat(20), { maxLength: 30, size: 'max' }),
   steps: fc.oneof(stepsOf(Object.keys(operators)), stepsOf(STATELESS)),
   limit: fc.oneof(fc.constant(Infinity), fc.nat(10)),
   sourceError: fc.constantFrom(undefined, undefined, boom),
   failingCall: fc.oneof(fc.constant(-1), fc.nat(60)),
-  isArray: fc.boolean(),
-  ending: fc.constantFrom('loop', 'loop', 'reduce', 'toArray'),
+  source: fc.constantFrom('array', 'array', 'set', 'map', 'iterator', 'iterator', 'iterator'),
+  ending: fc.constantFrom('loop', 'loop', 'loop', 'reduce', 'toArray', ...Object.keys(BY_KEY)),
   switchAt: fc.integer({ min: 1, max: 8 }),
 });
 
 /** Builds the scenario with the library or with the models, and gives everything that happened. */
-async function history({ items, steps, limit, sourceError, failingCall, isArray, ending }, kind) {
+async function history({ items, steps, limit, sourceError, failingCall, source, ending }, kind) {
   const log = [];
   const isAsync = kind === 'async';
   let calls = 0;
@@ -84,7 +104,7 @@ async function history({ items, steps, limit, sourceError, failingCall, isArray,
       return fn(...args);
     });
 
-  let chain = isArray ? items : probe(items, { isAsync, log, error: sourceError });
+  let chain = COLLECTIONS[source]?.(items) ?? probe(items, { isAsync, log, error: sourceError });
   if (kind !== 'model') chain = isAsync ? lazy(chain).toAsync() : lazy(chain);
   for (const [name, n] of steps) {
     const { args, model } = operators[name];
@@ -94,8 +114,12 @@ async function history({ items, steps, limit, sourceError, failingCall, isArray,
   if (ending === 'loop') return trace(chain, log, limit);
 
   const add = spy((sum, item) => sum + weigh(item));
+  const key = spy((item) => weigh(item) % 2);
+  const keyed = () => [...operators.map.model(chain, (item, index) => [key(item, index), item])];
   try {
-    if (ending === 'toArray') log.push(kind === 'model' ? [...chain] : await chain.toArray());
+    if (ending in BY_KEY)
+      log.push(kind === 'model' ? BY_KEY[ending](keyed()) : await chain[ending](key));
+    else if (ending === 'toArray') log.push(kind === 'model' ? [...chain] : await chain.toArray());
     else if (kind === 'model') log.push([...operators.scan.model(chain, add, 0)].at(-1) ?? 0);
     else log.push(await chain.reduce(add, 0));
   } catch (error) {

@@ -1,7 +1,7 @@
 // Random trees of operators. A node has `items`, what it gives if nothing fails, and `build(world)`.
 import fc from 'fast-check';
 import { AsyncLazy } from 'lazy-enumerator';
-import { asyncOperators, operators, weigh } from './operators.js';
+import { asyncOperators, asyncVariants, operators, weigh } from './operators.js';
 
 const plain = (fn) => fn;
 const isEven = (item) => weigh(item) % 2 === 0;
@@ -26,11 +26,11 @@ const unordered = (items, build) => ({
 const then = (node, items, apply) => ({ items, build: (world) => apply(node.build(world), world) });
 
 const fromTable = (table) =>
-  Object.entries(table).map(([name, { args, model, result = model }]) => [
+  Object.entries(table).map(([name, { method = name, args, model, result = model }]) => [
     name,
     (a, _, n) =>
       then(a, [...result(a.items, ...args(plain, n))], (chain, world) =>
-        chain[name](...args(world.spy, n)),
+        chain[method](...args(world.spy, n)),
       ),
   ]);
 
@@ -52,6 +52,70 @@ const anyKind = {
         { key: world.spy(weigh) },
       ),
   }),
+  joinSorted(a, b, n) {
+    const key = (item) => weigh(item) % (n + 2);
+    const rowsFor = (wanted) => {
+      const [lefts, rights] = [a, b].map(({ items }) =>
+        items.filter((item) => key(item) === wanted),
+      );
+      if (lefts.length === 0) return rights.map((right) => [undefined, right]);
+      return lefts.flatMap((left) =>
+        (rights.length > 0 ? rights : [undefined]).map((right) => [left, right]),
+      );
+    };
+    return {
+      items: [0, 1, 2, 3, 4, 5].flatMap(rowsFor),
+      build: (world) =>
+        world.Chain.joinSorted(...buildAll([a, b], world).map((chain) => chain.sortBy(key)), {
+          key: world.spy(key),
+        }),
+    };
+  },
+  'leftJoin to a tree': (a, b) =>
+    then(a, [...operators.leftJoin.model(a.items, b.items, isEven, isEven)], (chain, world) =>
+      chain.leftJoin(b.build(world), world.spy(isEven)),
+    ),
+  // The root's children are `a`, and the first two of those have `b` as theirs.
+  traverse(a, b, n) {
+    const order = n % 2 ? 'depth' : 'breadth';
+    const childrenOf = (index) => (index < 2 ? b.items : []);
+    return {
+      items:
+        order === 'depth'
+          ? [n, ...a.items.flatMap((item, index) => [item, ...childrenOf(index)])]
+          : [n, ...a.items, ...a.items.flatMap((_, index) => childrenOf(index))],
+      build(world) {
+        const children = ([, index], depth) =>
+          depth < 2 && index < 2 ? [a, b][depth].build(world).withIndex() : null;
+        const options = { order, key: world.spy(plain) };
+        return world.Chain.traverse([n, 0], world.spy(children), options).map(([item]) => item);
+      },
+    };
+  },
+  'reduceBy and average': (a) => ({
+    items: [...new Set(a.items.map(isEven))].map(
+      (key) => a.items.filter((item) => isEven(item) === key).length,
+    ),
+    build: (world) =>
+      world.Chain.defer(() =>
+        a.build(world).reduceBy(
+          world.spy(isEven),
+          world.spy((count) => count + 1),
+          world.spy(() => 0),
+        ),
+      ).map(([, count]) => world.Chain.of(count - 1, count + 1).average(world.spy(plain))),
+  }),
+  'sortBy and take': (a, _, n) =>
+    then(a, a.items.toSorted((x, y) => weigh(y) - weigh(x)).slice(0, n), (chain, world) =>
+      chain.sortBy(world.spy(weigh), { compare: (x, y) => y - x }).take(n),
+    ),
+  'a stop that must come': (a) =>
+    then(a, a.items, (chain, world) =>
+      chain.append('end').takeUntil(
+        world.spy((item) => item === 'end'),
+        { unclosed: 'throw' },
+      ),
+    ),
   largest: (a, _, n) => ({
     items: a.items.toSorted((x, y) => weigh(y) - weigh(x)).slice(0, n),
     build: (world) => world.Chain.defer(() => a.build(world).largest(n, world.spy(weigh))),
@@ -82,7 +146,22 @@ const anyKind = {
 };
 
 const asyncOnly = {
-  ...Object.fromEntries(fromTable(asyncOperators)),
+  ...Object.fromEntries(fromTable({ ...asyncOperators, ...asyncVariants })),
+  partitionBy: (a, _, maxBuffer) => ({
+    items: [...new Set(a.items.map(isEven))].map((key) =>
+      a.items.filter((item) => isEven(item) === key).slice(0, key ? maxBuffer : Infinity),
+    ),
+    build(world) {
+      const consume = (branch, key) =>
+        branch.tap(world.spy(plain)).first(key ? maxBuffer : Infinity);
+      return AsyncLazy.defer((signal) =>
+        a
+          .build(world)
+          .withSignal(signal)
+          .partitionBy(world.spy(isEven), world.spy(consume), { maxBuffer }),
+      ).map(([, items]) => items);
+    },
+  }),
   merge: (a, b) =>
     unordered(itemsOf([a, b]), (world) => AsyncLazy.merge(...buildAll([a, b], world))),
   'merged branches': (a, _, n) =>

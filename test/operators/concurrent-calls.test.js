@@ -16,6 +16,8 @@ test.each([
       return arguments[2];
     },
   ],
+  ['a redefined length', Object.defineProperty((a, b, signal) => signal, 'length', { value: 1 })],
+  ['destructuring', Object.defineProperty(({ a, b }, _, c) => a ?? b ?? c, 'length', { value: 0 })],
   ['a bound function', ((...args) => args[2]).bind(null)],
   ['a proxy', new Proxy((a) => a, { apply: (_, __, args) => args[2] })],
 ])('a callback with %s gets a signal of its own', async (_, work) => {

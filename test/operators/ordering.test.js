@@ -67,6 +67,105 @@ describe.each(modes)('$name', ({ Chain, of, probe }) => {
     await fc.assert(property, seeded(300));
   });
 
+  test('sortBy agrees with toSorted on runs of any length and direction', async () => {
+    const run = fc.tuple(fc.nat(60), fc.nat(50), fc.constantFrom(-2, -1, 0, 1, 3));
+    const property = fc.asyncProperty(fc.array(run, { maxLength: 14 }), async (runs) => {
+      const keys = runs.flatMap(([length, start, step]) =>
+        upTo(length).map((n) => start + n * step),
+      );
+      const byKey = (index) => keys[index];
+      const expected = upTo(keys.length).sort((a, b) => keys[a] - keys[b]);
+      expect(await Chain.range(0, keys.length).sortBy(byKey).toArray()).toEqual(expected);
+    });
+    await fc.assert(property, seeded(500));
+  });
+
+  test('sorted, reversed and nearly sorted keys take few comparisons', async () => {
+    const sorted = upTo(10_000);
+    for (const keys of [sorted, sorted.toReversed(), sorted.with(9000, 17).with(40, 7000)]) {
+      const compare = vi.fn((a, b) => a - b);
+      await Chain.from(keys).sortBy(Number, { compare }).drain();
+      expect(compare.mock.calls.length).toBeLessThan(10_500);
+    }
+  });
+
+  test.each([
+    ['first()', (chain) => chain.first(), 0],
+    ['first(3)', (chain) => chain.first(3), [0, 7, 14]],
+    ['map and take', (chain) => chain.map(String).take(2).toArray(), ['0', '7']],
+    ['slice', (chain) => chain.slice(1, 3).toArray(), [7, 14]],
+    [
+      'filter and take',
+      (chain) =>
+        chain
+          .filter((n) => n > 9000)
+          .take(1)
+          .toArray(),
+      [9002],
+    ],
+  ])('sortBy and %s call the key once for each item', async (_, finish, expected) => {
+    const key = vi.fn((n) => n % 7);
+    expect(await finish(Chain.range(0, 10_000).sortBy(key))).toEqual(expected);
+    expect(key.mock.calls).toEqual(upTo(10_000).map((n) => [n, n]));
+  });
+
+  test('sortBy and first compare each key about once', async () => {
+    const compare = vi.fn((a, b) => a - b);
+    const chain = Chain.range(0, 10_000).sortBy((n) => (n * 7919) % 10_000, { compare });
+    expect(await chain.first(10)).toHaveLength(10);
+    expect(compare.mock.calls.length).toBeLessThan(11_000);
+  });
+
+  test('compare gets the keys as they are, but never undefined, which goes last', async () => {
+    const [low, middle, high] = [9.5, 25, 100].map((n) => ({ n, valueOf: () => String(n) }));
+    const compare = (a, b) => a.n - b.n;
+    const sort = (options) => of([middle, undefined, high, low]).sortBy((key) => key, options);
+    expect(await sort({ compare }).toArray()).toEqual([low, middle, high, undefined]);
+    expect(await sort({ compare, descending: true }).toArray()).toEqual([
+      high,
+      middle,
+      low,
+      undefined,
+    ]);
+    expect(await sort({ compare, descending: true }).first()).toBe(high);
+    const merged = Chain.mergeSorted(
+      [
+        [low, high],
+        [middle, undefined],
+      ],
+      { compare },
+    );
+    expect(await merged.toArray()).toEqual([low, middle, high, undefined]);
+  });
+
+  test('compare cannot be async', async () => {
+    const sorted = of([1, 2]).sortBy(Number, { compare: () => Promise.reject(1) });
+    expect((await failureOf(() => sorted.drain())).message).toMatch(
+      /^sortBy: .*compare.*not awaited/,
+    );
+  });
+
+  test('descending can give a direction to each element, and the rest ascend', async () => {
+    const rows = [
+      ['a', 2, 1],
+      ['a', 2, 2],
+      ['a', 1, 0],
+      ['a', null, 0],
+      ['a', undefined, 0],
+      ['b', 9, 0],
+    ];
+    const options = { descending: [false, true] };
+    expect(
+      await of(rows.toReversed())
+        .sortBy((row) => row, options)
+        .toArray(),
+    ).toEqual(rows);
+    expect(await Chain.mergeSorted([rows.slice(2), rows.slice(0, 2)], options).toArray()).toEqual(
+      rows,
+    );
+    expect(await Chain.joinSorted(rows, rows.slice(1), options).count({ 1: null })).toBe(1);
+  });
+
   test('mergeSorted reads a source only when its next item is needed', async () => {
     const sources = [probe([1, 2, 9]), probe([3, 4])];
     expect(await Chain.mergeSorted(new Set(sources)).first(2)).toEqual([1, 2]);
@@ -92,6 +191,20 @@ describe.each(modes)('$name', ({ Chain, of, probe }) => {
   test('a key of several parts is compared part by part', async () => {
     const rows = [9, 10].map((a) => ({ a, b: 0 }));
     expect(await of(rows).max((row) => [row.a, row.b])).toBe(rows[1]);
+  });
+
+  test('against a number, text that is no number goes last in either direction', async () => {
+    expect(await of([30, 'n/a', 10, 50]).largest(2)).toEqual([50, 30]);
+    expect(await of([2, 'b', 1]).sort().toArray()).toEqual([1, 2, 'b']);
+    expect(await of([undefined, 'b', 2n, '1.5', 1n]).smallest(9)).toEqual([
+      1n,
+      '1.5',
+      2n,
+      'b',
+      undefined,
+    ]);
+    expect([await of(['b', 1]).min(), await of(['b', 1]).max()]).toEqual([1, 1]);
+    expect(await of([['b'], [1], [2]]).largest(3)).toEqual([[2], [1], ['b']]);
   });
 
   test('elements that have no order tie', async () => {

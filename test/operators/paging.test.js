@@ -85,6 +85,30 @@ test('keys are compared by content', async () => {
   ).toBe(1);
 });
 
+test('keys with a public field and a private position are no loop', async () => {
+  class Cursor {
+    table = 'orders';
+    #position;
+    constructor(position) {
+      this.#position = position;
+    }
+    get position() {
+      return this.#position;
+    }
+  }
+  class NamedCursor extends Cursor {}
+  const position = Symbol();
+  const hidden = (value) => Object.defineProperty({ table: 'orders' }, 'position', { value });
+  for (const keyAt of [
+    (n) => new Cursor(n),
+    (n) => new NamedCursor(n),
+    (n) => ({ table: 'orders', [position]: n }),
+    hidden,
+  ]) {
+    expect(await listing([1, 2, 3].map(keyAt)).keys.count()).toBe(3);
+  }
+});
+
 test('keys that hide their content are equal only to themselves, and cycles are no trouble', async () => {
   const [one, other] = [new ArrayBuffer(1), new ArrayBuffer(1)];
   expect(await listing([one, other, one], { onRepeat: 'stop' }).keys.count()).toBe(2);

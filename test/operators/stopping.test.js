@@ -114,3 +114,35 @@ describe('patterns', () => {
     expect(() => lazy([token]).count(pattern)).toThrow('.toAsync()');
   });
 });
+
+describe.each(modes)("$name stops with unclosed: 'throw'", ({ of }) => {
+  const options = { unclosed: 'throw' };
+  const stops = {
+    dropAfter: (chain) => chain.dropAfter('.', options),
+    takeUntil: (chain) => chain.takeUntil('.', options).append('.'),
+    'inclusive takeUntil': (chain) => chain.takeUntil('.', { ...options, inclusive: true }),
+    takeWhileAfter: (chain) => chain.takeWhileAfter(/\w/, options),
+  };
+
+  test.each(Object.entries(stops))('%s fails only if the source ends first', async (_, stop) => {
+    const error = code('ERR_LAZY_UNCLOSED');
+    expect(await outcomeOf(stop(of('a.b')))).toEqual({ items: ['a', '.'] });
+    expect(await outcomeOf(stop(of('ab')))).toEqual({ items: ['a', 'b'], error });
+    expect(await outcomeOf(stop(of('')))).toEqual({ items: [], error });
+    expect(await outcomeOf(stop(of('ab.').take(2)))).toEqual({ items: ['a', 'b'], error });
+    // The stop may be the very last item, or one that an earlier stage held back.
+    expect(await outcomeOf(stop(of('a.b').take(2)))).toEqual({ items: ['a', '.'] });
+    const held = of('a.')
+      .withPosition()
+      .map(({ value }) => value);
+    expect(await outcomeOf(stop(held))).toEqual({ items: ['a', '.'] });
+    // A reader that leaves early has not seen the source end.
+    expect(await stop(of('ab')).first(2)).toEqual(['a', 'b']);
+  });
+
+  test.each(['dropAfter', 'takeWhileAfter'])('%s still works as a callback', async (name) => {
+    const chain = of('ab');
+    const chains = ['a', 'b'].map(chain[name], chain);
+    expect(await chains[1].join('')).toBe(name === 'dropAfter' ? 'ab' : 'a');
+  });
+});

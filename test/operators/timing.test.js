@@ -152,3 +152,83 @@ test('no listener outlives a pass that is not aborted', async () => {
   await Promise.all([chain.drain(), chain.first(), iterate(chain).return()]);
   expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
+
+test.each([
+  ['an array', () => AsyncLazy.of(0, 1)],
+  ['a Set', () => AsyncLazy.from(new Set([0, 1]))],
+  ['a range', () => AsyncLazy.range(0, 2)],
+  [
+    'a sync chain with stages',
+    () =>
+      lazy(new Set([0, 1]))
+        .map(Number)
+        .toAsync()
+        .tap(Number),
+  ],
+  ['a chain that has been cut', () => lazy(probe([0, 1, 2])).take(2)],
+])('throttle ends at once after the last item of %s', async (_, make) => {
+  const paced = make().throttle({ limit: 2, intervalMs: 3000 }).append('end');
+  expect((await timeline(paced)).items.map(([time]) => time)).toEqual([0, 0, 0]);
+});
+
+test('throttle still paces the work that the end of an array sets off', async () => {
+  const times = AsyncLazy.of(1, 2, 3)
+    .chunks(2)
+    .map(() => Date.now());
+  const { items } = await timeline(times.throttle({ limit: 1, intervalMs: 100 }));
+  expect(items.map(([, time]) => time)).toEqual([0, 100]);
+});
+
+test('throttle reads a Set live, though it looks for its end', async () => {
+  const jobs = new Set(['a', 'b', 'c']);
+  setTimeout(() => jobs.delete('b') && jobs.add('d'), 50);
+  const paced = AsyncLazy.from(jobs).throttle({ limit: 1, intervalMs: 100 });
+  expect((await timeline(paced)).items).toEqual([
+    [0, 'a'],
+    [100, 'c'],
+    [200, 'd'],
+  ]);
+});
+
+test('sliceBefore with idleMs hands on the open slice in a silence, once', async () => {
+  const log = after(1, 2, 500, 3, 1, 2, 40).sliceBefore(1, { idleMs: 50 });
+  expect((await timeline(log)).items).toEqual([
+    [53, [1, 2]],
+    [507, [500, 3]],
+    [549, [1, 2, 40]],
+  ]);
+});
+
+test('sliceBefore with idleMs keeps no timer while it has nothing to hand on', async () => {
+  const pass = iterate(lazy(probe(['a'], { stall: true })).sliceBefore('a', { idleMs: 5 }));
+  const [first] = [pass.next(), pass.next()];
+  await vi.advanceTimersByTimeAsync(5);
+  expect([(await first).value, vi.getTimerCount()]).toEqual([['a'], 0]);
+  await pass.return();
+});
+
+test('sliceBefore with idleMs loses no item of a cursor', async () => {
+  const cursor = after(1, 2, 1, 500).consuming();
+  const slices = AsyncLazy.range(0, 3).map(() => cursor.sliceBefore(1, { idleMs: 50 }).first());
+  expect((await timeline(slices)).items.map(([, slice]) => slice)).toEqual([[1, 2], [1], [500]]);
+});
+
+test('idleMs is refused on a sync chain, where sliceBefore still works as a callback', () => {
+  const chain = lazy('ab');
+  expect(() => chain.sliceBefore('b', { idleMs: 5 })).toThrow(/^sliceBefore: idleMs .*toAsync/);
+  expect(['b'].map(chain.sliceBefore, chain)[0].toArray()).toEqual([['a'], ['b']]);
+});
+
+test('after a silence, sliceBefore takes nothing from a cursor until it is asked', async () => {
+  const cursor = after(1, 2, 40, 3).consuming();
+  const slices = cursor.sliceBefore(1, { idleMs: 10 }).tap(() => tick(80));
+  const { items } = await timeline(slices.take(1).concat(cursor));
+  expect(items.map(([, item]) => item)).toEqual([[1, 2], 40, 3]);
+});
+
+test('throttle gives an item that moves to the end of a Set once', async () => {
+  const jobs = new Set('abc');
+  setTimeout(() => jobs.delete('b') && jobs.add('b'), 50);
+  const { items } = await timeline(AsyncLazy.from(jobs).throttle({ limit: 1, intervalMs: 100 }));
+  expect(items.map(([, item]) => item)).toEqual([...'acb']);
+});

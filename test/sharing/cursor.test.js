@@ -87,7 +87,7 @@ describe.each(modes)('$name', ({ of, probe }) => {
     expect(await failureOf(() => cursor.expect({ text: '(' }))).toMatchObject({
       line: 2,
       column: 7,
-      message: expect.stringMatching(/text: "\(".*text: "\)".* at line 2, column 7$/),
+      message: 'Expected "(", found ")" at line 2, column 7',
     });
     await cursor.advance();
     expect((await failureOf(() => cursor.expect('b'))).message).toBe(
@@ -104,10 +104,12 @@ describe.each(modes)('$name', ({ of, probe }) => {
     );
   });
 
-  test("expect refuses a label that is not a string, but can be an array's callback", async () => {
-    const cursor = of(['a', 'b']).consuming();
-    expect((await failureOf(() => cursor.expect('a', 1))).message).toMatch(/label.*a string/);
+  test('expect refuses a label that is not a string, but can be a callback', async () => {
+    const cursor = of('abababa').consuming();
+    expect((await failureOf(() => cursor.expect('a', {}))).message).toMatch(/label.*a string/);
     expect(await Promise.all(['a', 'b'].map(cursor.expect, cursor))).toEqual(['a', 'b']);
+    expect(await Promise.all(Array.from('ab', cursor.expect, cursor))).toEqual(['a', 'b']);
+    expect(await of('ab').map(cursor.expect.bind(cursor)).toArray()).toEqual(['a', 'b']);
   });
 
   test('each group of sliceBefore starts with its # line', async () => {

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { AsyncLazy } from 'lazy-enumerator';
 import { expect, test, vi } from 'vitest';
-import { code, failureOf, iterate, never, outcomeOf, tick, upTo } from '../support/probe.js';
+import { code, failureOf, iterate, modes, never, outcomeOf, tick, upTo } from '../support/probe.js';
 
 const boom = new Error('boom');
 
@@ -120,4 +120,54 @@ test('the clean-up is awaited when an async function overflows before it returns
   );
   await failureOf(() => AsyncLazy.create(subscribe, { maxBuffer: 1 }).toArray());
   expect(isClean).toBe(true);
+});
+
+/** A source of the events with this name. */
+const eventsOf = (emitter, name) =>
+  AsyncLazy.create(({ push, end }) => {
+    emitter.on(name, push).on('end', end);
+    return () => emitter.off(name, push).off('end', end);
+  });
+
+const STAGES = {
+  'no stage': (chain) => chain,
+  map: (chain) => chain.map((n) => n),
+  flatMap: (chain) => chain.flatMap((n) => [n]).timeout(9000),
+  'batch and append': (chain) => chain.batch({ size: 1 }).flat().append(),
+  'a branch': (chain) => chain.tee(1)[0],
+  'a nested zip': (chain) => AsyncLazy.zip([chain]).flat(),
+};
+
+test.each(Object.entries(STAGES))(
+  'zip and mergeSorted miss no event, behind %s',
+  async (_, add) => {
+    for (const combine of [(a, b) => a.zip(b).flat(), (a, b) => AsyncLazy.mergeSorted([a, b])]) {
+      const emitter = new EventEmitter();
+      const items = combine(add(eventsOf(emitter, 'a')), add(eventsOf(emitter, 'b'))).toArray();
+      for (const event of [['b', 2], ['a', 1], ['b', 4], ['a', 3], ['end']]) emitter.emit(...event);
+      expect([await items, emitter.eventNames()]).toEqual([[1, 2, 3, 4], []]);
+    }
+  },
+);
+
+test('zip unsubscribes a source that it never read, and starts no other source early', async () => {
+  const emitter = new EventEmitter();
+  const later = vi.fn();
+  const unread = modes[1].probe([1]);
+  const sources = [
+    [],
+    eventsOf(emitter, 'b'),
+    unread,
+    AsyncLazy.of(1).concat(AsyncLazy.create(later)),
+  ];
+  expect(await AsyncLazy.zip(sources).toArray()).toEqual([]);
+  expect([emitter.eventNames(), unread.log, later.mock.calls]).toEqual([[], [], []]);
+});
+
+test('zip subscribes to no source that its reader would never start', async () => {
+  const subscribe = vi.fn();
+  const live = AsyncLazy.create(subscribe);
+  await AsyncLazy.of(1).zip(AsyncLazy.empty().innerJoin(live, Number)).drain();
+  await failureOf(() => AsyncLazy.of(1).zip(live.withSignal(AbortSignal.abort())).drain());
+  expect(subscribe).not.toHaveBeenCalled();
 });

@@ -43,6 +43,16 @@ export function probe(items, { isAsync = false, log = [], error, closeError, sta
   return source;
 }
 
+/** An array that counts the reads of its elements. */
+export function counted(array) {
+  let count = 0;
+  function get(target, key) {
+    if (typeof key === 'string' && /^\d/.test(key)) count++;
+    return target[key];
+  }
+  return { items: new Proxy(array, { get }), reads: () => count };
+}
+
 /** The two kinds of chain. Tests await everything, so one body serves both. */
 export const modes = [false, true].map((isAsync) => ({
   name: isAsync ? 'async' : 'sync',

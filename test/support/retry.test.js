@@ -35,6 +35,23 @@ test('delayFor sets each wait, or leaves it to the backoff', async () => {
   expect([outcome, times.map((ms) => Math.round(ms / 100))]).toEqual([{ error: 4 }, [0, 7, 7, 7]]);
 });
 
+test('onRetry is told of each wait before it starts, and not of the last failure', async () => {
+  const told = [];
+  const onRetry = (...args) => told.push([Date.now(), ...args]);
+  await finish(fail, { retry: { delayFor: (_, attempt) => 100 * attempt, onRetry } });
+  expect(told).toEqual([
+    [0, 1, 1, 100],
+    [100, 2, 2, 200],
+  ]);
+});
+
+test('an error of onRetry ends the tries', async () => {
+  const { outcome, times } = await finish(fail, {
+    retry: { onRetry: () => Promise.reject('log') },
+  });
+  expect([outcome, times]).toEqual([{ error: 'log' }, [0]]);
+});
+
 test.each([101, Infinity])('a wait of %d ms, over maxDelayMs, fails at once', async (ms) => {
   const { outcome, times } = await finish(fail, { retry: { maxDelayMs: 100, delayFor: () => ms } });
   expect([outcome, times]).toEqual([{ error: 1 }, [0]]);

@@ -1,4 +1,11 @@
-import { AsyncLazy, type Emitter, Lazy, lazy, type SettledCall } from 'lazy-enumerator';
+import {
+  AsyncLazy,
+  type Emitter,
+  Lazy,
+  lazy,
+  rateLimiter,
+  type SettledCall,
+} from 'lazy-enumerator';
 import { typeOf } from './exact.js';
 
 type User = { id: number; name: string };
@@ -45,8 +52,43 @@ feed.batch({ maxWeight: 9 });
 // @ts-expect-error A batch needs a size or a weight.
 feed.batch({ maxWaitMs: 9 });
 
+typeOf(
+  feed.partitionBy(
+    async (user) => user.id,
+    (branch, id) => branch.count({ id }),
+  ),
+).is<Promise<Map<number, number>>>();
+// @ts-expect-error Its consumers run at the same time.
+users.partitionBy(String, String);
+
+const rateLimit = rateLimiter({ limit: 1, intervalMs: 1 });
+typeOf(rateLimit.wait()).is<Promise<void>>();
+feed.mapConcurrent(String, {
+  concurrency: 1,
+  rateLimit,
+  retry: { onRetry: (_, attempt, ms) => attempt * ms },
+});
+feed.mapSettled(String, { concurrency: 1, rateLimit: { async wait() {} } });
+typeOf(feed.withSignal(undefined)).is<AsyncLazy<User>>();
+typeOf(feed.sliceBefore({ id: 1 }, { idleMs: 9 })).is<AsyncLazy<User[]>>();
+// @ts-expect-error A sync chain has no silences.
+users.sliceBefore({ id: 1 }, { idleMs: 9 });
+
 // Cursors
 typeOf(lazy('a').consuming().expect(/\w/, 'a letter')).is<string>();
+
+const letters = lazy('ab').consuming();
+typeOf(lazy(['a', 'b']).map(letters.expect.bind(letters))).is<Lazy<string>>();
+typeOf(Array.from('ab', letters.expect, letters)).is<string[]>();
+
+// One helper for both kinds of chain
+function page<T>(chain: Lazy<T>, n: number): Lazy<T>;
+function page<T>(chain: AsyncLazy<T>, n: number): AsyncLazy<T>;
+function page<T>(chain: Lazy<T> | AsyncLazy<T>, n: number) {
+  return chain.drop(n).take(n);
+}
+typeOf(page(users, 2)).is<Lazy<User>>();
+typeOf(page(feed, 2)).is<AsyncLazy<User>>();
 
 // Covariance
 export const wider: AsyncLazy<{ id: number }> = feed;

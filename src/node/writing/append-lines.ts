@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import type { Source } from '../../chain/types.js';
+import type { Source } from '../../chain/types/vocabulary.js';
 import { release } from '../../engine/consume.js';
 import type { Plan } from '../../engine/plan.js';
 import { batch } from '../../operators/buffering.js';

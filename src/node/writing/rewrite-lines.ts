@@ -1,5 +1,5 @@
 import type { AsyncLazy } from '../../chain/classes.js';
-import type { Source } from '../../chain/types.js';
+import type { Source } from '../../chain/types/vocabulary.js';
 import { type Plan, Verb } from '../../engine/plan.js';
 import { onClose, pipe } from '../../operators/lifecycle.js';
 import { concat } from '../../sources/concat.js';
@@ -31,7 +31,7 @@ export interface RewriteLinesOptions extends AtomicOptions, SplitOptions {}
 
 type Transform = (lines: AsyncLazy<string>) => unknown;
 
-const ONE_LINE_AT_A_TIME = [Verb.Map, Verb.Keep, Verb.While, Verb.Last, Verb.Scan];
+const ONE_LINE_AT_A_TIME = [Verb.Map, Verb.Keep, Verb.While, Verb.StopAfter, Verb.Scan];
 
 /** Whether each item of `edited` is known to come from the latest item of `lines`. */
 function isLineByLine(edited: Plan, lines: Plan): boolean {

@@ -1,4 +1,4 @@
-import type { Source } from '../../chain/types.js';
+import type { Source } from '../../chain/types/vocabulary.js';
 import { release } from '../../engine/consume.js';
 import type { Plan } from '../../engine/plan.js';
 import { tap } from '../../operators/transforming.js';

@@ -1,0 +1,83 @@
+import { reverse, sort, sortBy } from '../../operators/ordering.js';
+import { checkFunction } from '../../support/check.js';
+import { checkOptions, optionalFunction } from '../../support/options.js';
+import { Direction, KeyOrder, ORDER_OPTIONS, orderOf } from '../../support/order.js';
+import { ChainBase } from '../base.js';
+import type { Awaitable, ChainOf, Mapper, Mode, Settled } from '../types/vocabulary.js';
+
+/** Options of `sortBy`, `mergeSorted` and `joinSorted`. */
+export interface SortOptions<Key = never> {
+  /**
+   * Whether the greatest key comes first. Default `false`. An array gives a direction to each
+   * element of an array key, and those that it leaves out ascend.
+   */
+  descending?: boolean | readonly boolean[] | undefined;
+  /**
+   * Orders the keys, as for an array's `sort`. It is not called for `undefined`, which goes last. It
+   * cannot be async, or go with an array for `descending`.
+   */
+  compare?: Comparator<Key> | undefined;
+}
+
+/** It is declared as a method, so that options written for any key suit every key. */
+type Comparator<Key> = {
+  compare(a: Exclude<Key, undefined>, b: Exclude<Key, undefined>): number;
+}['compare'];
+
+/** The methods that reorder the items. */
+export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
+  /**
+   * Sorts the items, and keeps equal ones in their order. Without `compare`, items compare as the
+   * keys of {@link sortBy} do, so numbers sort as numbers.
+   *
+   * Cost: reads and holds everything. Never ends on endless input.
+   *
+   * @example
+   * lazy([10, 9, 1]).sort().toArray(); // => [1, 9, 10]
+   * @see `min` and `max`, which hold one item.
+   */
+  sort(compare?: (a: T, b: T) => Awaitable<number, M>): ChainOf<T, M> {
+    optionalFunction('sort: compare', compare);
+    return this.derive(
+      compare
+        ? sort(this.plan, compare)
+        : sortBy(this.plan, new KeyOrder('sort', Direction.Ascending)),
+    );
+  }
+
+  /**
+   * Sorts by a key, which is computed once for each item. Items with equal keys keep their order.
+   * To sort by several fields, give an array as the key.
+   *
+   * Keys compare by `<`, and arrays element by element. `null` is the least key, and `undefined`
+   * and `NaN` always come last. Comparing plain objects is a `TypeError`.
+   *
+   * Cost: reads everything, and never ends on endless input. Holds everything, unless `first` or
+   * `take` follows with a count of up to 1,000.
+   *
+   * @example
+   * lazy(['bb', 'a', 'cc']).sortBy((s) => s.length, { descending: true }).toArray(); // => ['bb', 'cc', 'a']
+   * @see `smallest` and `largest`, which hold only the first few.
+   */
+  sortBy<K = unknown>(
+    key: Mapper<T, K>,
+    options?: NoInfer<SortOptions<Settled<K, M>>>,
+  ): ChainOf<T, M> {
+    checkFunction('sortBy: key', key);
+    const order = orderOf('sortBy', checkOptions('sortBy', options, ORDER_OPTIONS));
+    return this.derive(sortBy(this.plan, order, key));
+  }
+
+  /**
+   * Gives the items from last to first.
+   *
+   * Cost: reads and holds everything. Never ends on endless input.
+   *
+   * @example
+   * lazy([1, 2, 3]).reverse().toArray(); // => [3, 2, 1]
+   * @see `takeLast`, which holds less.
+   */
+  reverse(): ChainOf<T, M> {
+    return this.derive(reverse(this.plan));
+  }
+}

@@ -1,0 +1,160 @@
+// One pass deals its items to a branch for each key. Unlike in `branches.ts`, the pass drives: it
+// reads on until the next item's branch is full, and each consumer reads its own branch meanwhile.
+import { wakerOf } from '../engine/async-driver.js';
+import { AsyncPassIterator } from '../engine/consume.js';
+import { Plan, Replay } from '../engine/plan.js';
+import { END, WAIT } from '../engine/protocol.js';
+import { LazyError } from '../support/errors.js';
+import { checkKey } from '../support/keys.js';
+import { Queue } from '../support/queue.js';
+import {
+  describe,
+  type Eventually,
+  type Failure,
+  ignore,
+  isThenable,
+  type ItemCallback,
+  withResolvers,
+} from '../support/values.js';
+
+export interface PartitionRule {
+  readonly maxBuffer: number;
+  readonly maxKeys: number;
+}
+
+/** The items of one key, on their way to its consumer. */
+class KeyBranch<T> {
+  readonly items = new Queue<T>();
+  readonly plan: Plan<T>;
+  isOpen = true;
+  private wakeSource = ignore;
+  private wakeReader = ignore;
+  private ending: Failure | 'complete' | undefined = undefined;
+
+  constructor() {
+    this.plan = Plan.from(true, Replay.OneShot, (pass) => ({
+      read: () => {
+        if (this.items.size > 0) {
+          this.wakeSource();
+          return this.items.shift();
+        }
+        if (this.ending === 'complete') return END;
+        if (this.ending) throw this.ending.error;
+        this.wakeReader = wakerOf(pass);
+        return WAIT;
+      },
+      halt: () => this.close(),
+    }));
+  }
+
+  push(item: T): void {
+    if (!this.isOpen) return;
+    this.items.push(item);
+    if (this.items.size === 1) this.wakeReader();
+  }
+
+  /** Fulfils when an item has been taken, or the branch has closed. */
+  room(): Promise<void> {
+    return new Promise((resolve) => {
+      this.wakeSource = resolve;
+    });
+  }
+
+  end(): void {
+    this.ending ??= 'complete';
+    this.wakeReader();
+  }
+
+  fail(failure: Failure): void {
+    if (this.isOpen) this.ending = failure;
+    this.close();
+    this.wakeReader();
+  }
+
+  private close(): void {
+    this.isOpen = false;
+    this.items.clear();
+    this.wakeSource();
+  }
+}
+
+class Dealer<T, K, R> {
+  private readonly source: AsyncPassIterator<T>;
+  private readonly branches = new Map<K, KeyBranch<T>>();
+  /** The results of the consumers, in the order of `branches`. They never reject. */
+  private readonly results: Promise<R | void>[] = [];
+  private failure: Failure | undefined = undefined;
+  /** Fulfils when the source has ended, or has been closed after a failure. */
+  private readonly sourceEnd = withResolvers<unknown>();
+
+  constructor(
+    plan: Plan<T>,
+    private readonly consume: (branch: Plan<T>, key: K) => Eventually<R>,
+    private readonly rule: PartitionRule,
+  ) {
+    this.source = new AsyncPassIterator(plan);
+  }
+
+  async run(keyOf: ItemCallback<T, K>): Promise<Map<K, R>> {
+    // It is not awaited itself, since a failure must not wait for a key that has stalled.
+    this.deal(keyOf).then(this.sourceEnd.resolve, (error) => this.fail(error));
+    await this.sourceEnd.promise;
+    const results = await Promise.all(this.results);
+    if (this.failure) throw this.failure.error;
+    return new Map(Array.from(this.branches.keys(), (key, index) => [key, results[index] as R]));
+  }
+
+  private async deal(keyOf: ItemCallback<T, K>): Promise<void> {
+    for (let index = 0; ; index++) {
+      const next = await this.source.next();
+      if (next.done || this.failure) break;
+      const answer = keyOf(next.value, index);
+      const key = isThenable(answer) ? await answer : answer;
+      if (this.failure) break;
+      const branch = this.branches.get(key) ?? this.open(key);
+      if (branch.items.size >= this.rule.maxBuffer) await branch.room();
+      branch.push(next.value);
+    }
+    for (const branch of this.branches.values()) branch.end();
+  }
+
+  private open(key: K): KeyBranch<T> {
+    const { branches } = this;
+    checkKey('partitionBy', key);
+    if (branches.size >= this.rule.maxKeys) {
+      const message = `partitionBy: ${describe(key)} is one key more than maxKeys (${branches.size})`;
+      throw new LazyError('ERR_LAZY_KEY_LIMIT', message, { key });
+    }
+    const branch = new KeyBranch<T>();
+    branches.set(key, branch);
+    this.results.push(this.serve(branch, key));
+    return branch;
+  }
+
+  private async serve(branch: KeyBranch<T>, key: K): Promise<R | void> {
+    const { consume } = this;
+    try {
+      const result = await consume(branch.plan, key);
+      // A plain end would let a reader that is still running take part of the items for the whole.
+      const message = `partitionBy: the branch of ${describe(key)} was read after its consumer had returned`;
+      if (branch.isOpen) branch.fail({ error: new LazyError('ERR_LAZY_CONSUMED', message) });
+      return result;
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  private fail(error: unknown): void {
+    if (this.failure) return;
+    this.failure = { error };
+    for (const branch of this.branches.values()) branch.fail(this.failure);
+    this.sourceEnd.resolve(this.source.return().catch(ignore));
+  }
+}
+
+export const partitionBy = <T, K, R>(
+  plan: Plan<T>,
+  keyOf: ItemCallback<T, K>,
+  consume: (branch: Plan<T>, key: K) => Eventually<R>,
+  rule: PartitionRule,
+): Promise<Map<K, R>> => new Dealer(plan, consume, rule).run(keyOf);
