@@ -3,27 +3,17 @@ import { networkError, replyError } from './errors.js';
 import type { Settings } from './options.js';
 import type { Origins } from './origins.js';
 import { discardBody, readBody, type Reply } from './reply.js';
-import { methodOf } from './request.js';
+import { asGet, methodOf } from './request.js';
 import { escapeBytes, resolveUrl } from './urls.js';
 
 // As in the Fetch standard.
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
-const BODY_HEADERS = [
-  'content-encoding',
-  'content-language',
-  'content-length',
-  'content-location',
-  'content-type',
-];
 
 function afterRedirect(init: RequestInit, status: number): RequestInit {
   const method = methodOf(init);
   const becomesGet = status === 303 ? method !== 'HEAD' : status <= 302 && method === 'POST';
-  if (!becomesGet) return init;
-  const headers = new Headers(init.headers);
-  for (const name of BODY_HEADERS) headers.delete(name);
-  return { ...init, method: 'GET', body: null, headers };
+  return becomesGet ? asGet(init) : init;
 }
 
 function redirectTarget({ status, headers }: Response, url: string): string | undefined {
@@ -66,12 +56,20 @@ export class Client {
     controller: AbortController,
   ): Promise<Reply> {
     const isOursToFollow = (init.redirect ?? 'follow') === 'follow';
+    const firstMethod = methodOf(init);
     for (let url = pageUrl, redirects = 0; ; redirects++) {
       const response = await this.send(url, { ...init, signal: controller.signal }, isOursToFollow);
       const target = isOursToFollow && redirectTarget(response, url);
       if (!target || redirects === MAX_REDIRECTS) {
         const content = await this.read(response, pageUrl, controller);
-        const reply = { pageUrl, url: response.url || url, response, content };
+        const reply = {
+          pageUrl,
+          url: response.url || url,
+          redirected: redirects > 0 || response.redirected,
+          becameGet: methodOf(init) !== firstMethod,
+          response,
+          content,
+        };
         if (target) throw replyError(reply, `redirects more than ${MAX_REDIRECTS} times`);
         if (!response.ok) throw replyError(reply, `answered with status ${response.status}`);
         return reply;

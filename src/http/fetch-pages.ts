@@ -3,6 +3,7 @@ import type { PageItems } from '../chain/paginate.js';
 import type { Plan } from '../engine/plan.js';
 import { readListing } from '../operators/paging.js';
 import { withSignalIfAny } from '../operators/timing.js';
+import { itemsOf } from './items.js';
 import { checkArguments } from './options.js';
 import { type LoadedPage, PageLoader } from './page-loader.js';
 import type { PageRequest } from './request.js';
@@ -12,7 +13,8 @@ import { safeName } from './urls.js';
 /**
  * Gives the items of an HTTP listing, or without `items`, its pages. It follows `Link` headers or
  * your own `next`, retries transient failures, waits out rate limits, and stays on the first URL's
- * origin.
+ * origin. With `items`, give the item's type too, unless the body is an array of them:
+ * `fetchPages<Body, Item>`.
  *
  * Cost: requests a page only when it is asked for, and aborts that request on an early end. Holds
  * one page, and the requests seen.
@@ -44,10 +46,10 @@ export function fetchPages(url: unknown, options?: unknown): unknown {
     start: { url: startUrl },
     getPage: (request, passSignal) => loader.load(request, passSignal),
     next: ({ nextRequest }) => nextRequest(),
-    items: items && (({ page }) => items(page)),
+    items: items && ((loaded) => itemsOf(loaded, items)),
     maxPages,
     onRepeat,
-    identify: ({ url, json = firstBody }) => `${url} ${json}`,
+    identify: ({ url, json = firstBody, forcesGet }) => (forcesGet ? url : `${url} ${json}`),
     explain: ({ url }) => [safeName(url), { url }],
   });
   const plan = items ? listed : (listed as Plan<LoadedPage>).map(({ page }) => page);

@@ -24,7 +24,9 @@ export function parseLinks(header: string): Link[] {
   function read(pattern: RegExp): string {
     pattern.lastIndex = at;
     pattern.test(header);
-    return header.slice(at, (at = pattern.lastIndex));
+    const text = header.slice(at, pattern.lastIndex);
+    at = pattern.lastIndex;
+    return text;
   }
 
   function accept(character: string): boolean {

@@ -1,14 +1,15 @@
 // Finds the request for the next page, from the `next` option or the `Link` header.
 import { isNoKey } from '../operators/paging.js';
 import { refuse } from '../support/check.js';
-import { type Check, checkOptions, optional } from '../support/options.js';
+import { checkOptions, optional } from '../support/options.js';
 import { isNullish, isObject, isPlainObject, tagOf } from '../support/values.js';
-import { blamingServer } from './errors.js';
+import { blamingServer, replyError } from './errors.js';
+import { findRounded, stringifyExactly } from './exact-numbers.js';
 import { linkHeaderOf, nextLink } from './link-header.js';
 import type { Origins } from './origins.js';
-import type { Reply } from './reply.js';
+import { type Reply, textOf } from './reply.js';
 import type { PageRequest } from './request.js';
-import { isUrlOrText } from './urls.js';
+import { isSamePath, isUrlOrText } from './urls.js';
 
 /** For each name to change, its new values. */
 type QueryChanges = ReadonlyMap<string, readonly string[]>;
@@ -18,9 +19,15 @@ interface RequestChanges {
   readonly url?: string | URL | undefined;
   readonly searchParams?: QueryChanges | undefined;
   readonly json?: string | undefined;
+  /** Whether the URL is from the `Link` header. */
+  readonly isLink?: boolean;
 }
 
-const checkSearchParams: Check<QueryChanges> = (subject, params) => {
+function checkSearchParams(
+  subject: string,
+  params: unknown,
+  onNumber: (value: number) => void,
+): QueryChanges {
   if (tagOf(params) === 'URLSearchParams') {
     const query = params as URLSearchParams;
     return new Map(Array.from(query.keys(), (name) => [name, query.getAll(name)]));
@@ -30,26 +37,46 @@ const checkSearchParams: Check<QueryChanges> = (subject, params) => {
     [params[name]]
       .flat()
       .filter((value) => !isNullish(value))
-      .map((value) =>
-        isObject(value)
-          ? refuse(`${subject}.${name}`, 'a string, a number or a boolean', value)
-          : String(value),
-      );
+      .map((value) => {
+        if (isObject(value)) refuse(`${subject}.${name}`, 'a string, a number or a boolean', value);
+        if (typeof value === 'number') onNumber(value);
+        return String(value);
+      });
   return new Map(Object.keys(params).map((name) => [name, textsOf(name)]));
-};
+}
 
-export function changesFromNext(result: unknown): RequestChanges | undefined {
+/** Checks what `next` gave for a reply, whose parsed body is `body`. */
+export function changesFromNext(
+  result: unknown,
+  reply: Reply,
+  body: unknown,
+): RequestChanges | undefined {
   if (isNoKey(result)) return undefined;
   const subject = "fetchPages: next's result";
   if (isUrlOrText(result)) return { url: result };
   if (!isPlainObject(result)) {
     refuse(subject, 'a URL, { url, searchParams, json }, or nothing after the last page', result);
   }
-  return checkOptions(subject, result, {
+  const maybeRounded = new Set<number>();
+  function onNumber(value: number): void {
+    if (!Number.isSafeInteger(value)) maybeRounded.add(value);
+  }
+  const changes = checkOptions(subject, result, {
     url: optional((subject, url) => (isUrlOrText(url) ? url : refuse(subject, 'a URL', url))),
-    searchParams: optional(checkSearchParams),
-    json: optional((subject, json) => JSON.stringify(json) ?? refuse(subject, 'JSON data', json)),
+    searchParams: optional((subject, params) => checkSearchParams(subject, params, onNumber)),
+    json: optional(
+      (subject, json) => stringifyExactly(json, onNumber) ?? refuse(subject, 'JSON data', json),
+    ),
   });
+  const rounded = maybeRounded.size > 0 && findRounded(maybeRounded, textOf(reply), body);
+  if (rounded) {
+    throw replyError(
+      reply,
+      `sent the number ${rounded}, which next would send back rounded to ${Number(rounded)}. ` +
+        'Use the parse option to read it as a bigint or a string, as lossless-json can',
+    );
+  }
+  return changes;
 }
 
 export function changesFromLink(reply: Reply): RequestChanges | undefined {
@@ -57,7 +84,7 @@ export function changesFromLink(reply: Reply): RequestChanges | undefined {
     nextLink(linkHeaderOf(reply.response), reply.url),
   );
   // An empty target is a link to the page itself.
-  return url === undefined ? undefined : { url };
+  return url === undefined ? undefined : { url, isLink: true };
 }
 
 /**
@@ -70,7 +97,10 @@ function withQuery(href: string, changes: QueryChanges): string {
   function place(name: string): string[] {
     const values = unplaced.get(name) ?? [];
     unplaced.delete(name);
-    return values.map((value) => String(new URLSearchParams([[name, value]])));
+    // Only forms read `+` as a space, whereas every server reads `%20` so.
+    return values.map((value) =>
+      String(new URLSearchParams([[name, value]])).replaceAll('+', '%20'),
+    );
   }
   const pairs = (url.search.slice(1).match(/[^&]+/g) ?? []).flatMap((pair) => {
     const [name = ''] = new URLSearchParams(pair).keys();
@@ -80,12 +110,33 @@ function withQuery(href: string, changes: QueryChanges): string {
   return url.href;
 }
 
+/**
+ * A POST that is redirected to a GET leads to a result, whose further pages are read by GET too.
+ * But `next` can post again, by giving `json` or by going back to the path that took the POST.
+ */
+function forcesGet(
+  current: PageRequest,
+  reply: Reply,
+  changes: RequestChanges,
+  url: string,
+): boolean {
+  if (changes.json !== undefined) return false;
+  if (!reply.becameGet) return current.forcesGet ?? false;
+  const goesBack = isSamePath(url, current.url) && !isSamePath(url, reply.url);
+  return changes.isLink || !goesBack;
+}
+
 export function applyChanges(
   current: PageRequest,
   reply: Reply,
-  { url: target = reply.url, searchParams, json = current.json }: RequestChanges,
+  changes: RequestChanges,
   origins: Origins,
 ): PageRequest {
+  const { url: target = reply.url, searchParams, json = current.json } = changes;
   const url = blamingServer(reply, 'an invalid next URL', () => origins.resolve(target, reply.url));
-  return { url: searchParams ? withQuery(url, searchParams) : url, json };
+  return {
+    url: searchParams ? withQuery(url, searchParams) : url,
+    json,
+    forcesGet: forcesGet(current, reply, changes, url),
+  };
 }

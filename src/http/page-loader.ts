@@ -1,5 +1,6 @@
 import { LazyError } from '../support/errors.js';
 import { retrying, type RetryPolicy } from '../support/retry.js';
+import { isNullish } from '../support/values.js';
 import { Client } from './client.js';
 import { blamingServer, isReplyLost, isTurnedAway, replyError } from './errors.js';
 import { linkHeaderOf, linkTargets } from './link-header.js';
@@ -13,11 +14,13 @@ import { safeName } from './urls.js';
 
 export interface LoadedPage {
   readonly page: Page<unknown>;
+  /** Whether the response had no body, and parsing made nothing of that. */
+  readonly isEmpty: boolean;
   /** Gives the request for the page after this one. If finding it failed, this throws. */
   readonly nextRequest: () => PageRequest | undefined;
 }
 
-type Answer = [reply: Reply, page: PageResponse<unknown>];
+type FetchedPage = [reply: Reply, page: PageResponse<unknown>];
 
 const parseJson = (text: string): unknown => (text.trim() ? JSON.parse(text) : undefined);
 
@@ -34,11 +37,14 @@ export class PageLoader {
   async load(request: PageRequest, signal: AbortSignal): Promise<LoadedPage> {
     const [reply, page] = await this.fetchWithRetries(request, signal);
     signal.throwIfAborted();
+    const isEmpty = isNullish(page.body) && !textOf(reply).trim();
     try {
       const { next } = this.settings;
-      const changes = next ? changesFromNext(await next(page)) : changesFromLink(reply);
+      const changes = next
+        ? changesFromNext(await next(page), reply, page.body)
+        : changesFromLink(reply);
       const following = changes && applyChanges(request, reply, changes, this.origins);
-      return { page: { ...page, nextUrl: following?.url }, nextRequest: () => following };
+      return { page: { ...page, nextUrl: following?.url }, isEmpty, nextRequest: () => following };
     } catch (error) {
       // The page is still delivered, but it must never be mistaken for the last one.
       const rethrow = (): never => {
@@ -51,14 +57,18 @@ export class PageLoader {
             return rethrow();
           },
         },
+        isEmpty,
         nextRequest: rethrow,
       };
     }
   }
 
-  private async fetchWithRetries(request: PageRequest, passSignal: AbortSignal): Promise<Answer> {
+  private async fetchWithRetries(
+    request: PageRequest,
+    passSignal: AbortSignal,
+  ): Promise<FetchedPage> {
     const { settings } = this;
-    const { retry, timeoutMs, onRepeat } = settings;
+    const { retry, timeoutMs, rateLimit, onRepeat } = settings;
     /** Errors from `init` and from parsing, which are never retried, whatever `retry.when` says. */
     const finalErrors = new Set<unknown>();
     const markFinal = (error: unknown): never => {
@@ -67,7 +77,7 @@ export class PageLoader {
     };
     let init: RequestInit = {};
 
-    const tryOnce = async (signal: AbortSignal, attempt: number): Promise<Answer> => {
+    const tryOnce = async (signal: AbortSignal, attempt: number): Promise<FetchedPage> => {
       init = await initFor(request, attempt, settings).catch(markFinal);
       const reply = await this.client.get(request.url, init, signal);
       const page = await this.parse(reply).catch(markFinal);
@@ -80,7 +90,8 @@ export class PageLoader {
     const isTransient = (error: LazyError): boolean =>
       isTurnedAway(error) || (isReplyLost(error) && (onRepeat !== 'continue' || isSafe(init)));
 
-    const { when, delayFor } = retry;
+    const { when, delayFor, onRetry } = retry;
+    let isWaitAsked = false;
     const policy: RetryPolicy = {
       ...retry,
       when: (error, attempt) =>
@@ -89,12 +100,23 @@ export class PageLoader {
         !finalErrors.has(error) &&
         !init.signal?.aborted &&
         (when ? when(error, attempt) : isTransient(error)),
-      delayFor: async (error, attempt) =>
-        (await delayFor?.(error, attempt)) ?? (error as LazyError).retryAfterMs,
+      async delayFor(error, attempt) {
+        const { retryAfterMs, status } = error as LazyError;
+        const own = await delayFor?.(error, attempt);
+        // Some servers ask in the body, which only the user's `delayFor` can read.
+        const isLimited = status === 403 || status === 429;
+        isWaitAsked = retryAfterMs !== undefined || (isLimited && own !== undefined);
+        return own ?? retryAfterMs;
+      },
+      async onRetry(error, attempt, delayMs) {
+        if (isWaitAsked) await rateLimit?.pause?.(delayMs);
+        await onRetry?.(error, attempt, delayMs);
+      },
     };
     const { url } = request;
-    const limit = { timeoutMs, subject: `fetchPages: ${safeName(url)}`, details: { url } };
-    return await retrying(policy, passSignal, tryOnce, limit);
+    const subject = `fetchPages: ${safeName(url)}`;
+    const rule = { timeoutMs, rateLimit, subject, details: { url } };
+    return await retrying(policy, passSignal, tryOnce, rule);
   }
 
   private async parse(reply: Reply): Promise<PageResponse<unknown>> {

@@ -12,6 +12,9 @@ export interface Reply {
   readonly pageUrl: string;
   /** The URL that answered, after redirects. */
   readonly url: string;
+  readonly redirected: boolean;
+  /** Whether a redirect changed the method to GET, as a 303 does. */
+  readonly becameGet: boolean;
   /** Its own body is used up. */
   readonly response: Response;
   /** Text is decoded as it arrives, so that its bytes need not be held too. */
@@ -84,8 +87,8 @@ export function textOf({ content }: Reply): string {
 const BODILESS_STATUSES = [204, 205];
 
 /** A response like the one that arrived, with its body unread. */
-export function unreadResponse({ response, url, content }: Reply): Response {
-  const { status, statusText, headers, redirected, type } = response;
+export function unreadResponse({ response, url, redirected, content }: Reply): Response {
+  const { status, statusText, headers, type } = response;
   const body =
     typeof content === 'string'
       ? content

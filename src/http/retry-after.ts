@@ -38,19 +38,48 @@ export function parseRetryAfter(value: string, now: number): number | undefined 
   return time === undefined ? undefined : Math.max(0, time - now);
 }
 
+/** What is left of a rate limit, and when it resets, as the server wrote them. */
+type Quota = readonly [remaining: string | null | undefined, reset: string | null | undefined];
+
 /** As GitHub, Okta and GitLab spell them. */
 const RATE_LIMIT_PREFIXES = ['x-ratelimit-', 'x-rate-limit-', 'ratelimit-'];
 
-/** The wait until a used-up rate limit resets. */
+const quotasInSeparateHeaders = (headers: Headers): Quota[] =>
+  RATE_LIMIT_PREFIXES.map((prefix) => [
+    headers.get(`${prefix}remaining`),
+    headers.get(`${prefix}reset`),
+  ]);
+
+/**
+ * The `RateLimit` header of draft-ietf-httpapi-ratelimit-headers. Draft 7 has one quota, as in
+ * `limit=9, remaining=0, reset=2`. Later ones have a list, as in `"day";r=5;t=900, "burst";r=0;t=2`,
+ * and draft 12 renames `r` and `t` to `a` and `w`.
+ */
+function quotasInRateLimit(headers: Headers): Quota[] {
+  // A quoted name may hold commas and semicolons.
+  const header = (headers.get('ratelimit') ?? '').replace(/"(?:[^"\\]|\\.?)*"?/g, '');
+  const valueIn = (text: string, name: string): string | undefined =>
+    new RegExp(`(?:^|[,;])[ \t]*(?:${name})=([^,;]*)`).exec(text)?.[1]?.trimEnd();
+  return [
+    [valueIn(header, 'remaining'), valueIn(header, 'reset')],
+    ...header.split(',').map((item): Quota => [valueIn(item, 'r|a'), valueIn(item, 't|w')]),
+  ];
+}
+
+/** The wait until every used-up rate limit has reset. */
 function untilReset(headers: Headers, now: number): number | undefined {
-  for (const prefix of RATE_LIMIT_PREFIXES) {
-    const reset = headers.get(`${prefix}reset`) ?? '';
-    if (headers.get(`${prefix}remaining`) !== '0' || !SECONDS.test(reset)) continue;
+  let longest: number | undefined;
+  for (const [remaining, reset] of [
+    ...quotasInSeparateHeaders(headers),
+    ...quotasInRateLimit(headers),
+  ]) {
+    if (remaining !== '0' || !reset || !SECONDS.test(reset)) continue;
     // Only its size tells a duration from a time since 1970, in seconds or in milliseconds.
     const size = Number(reset);
-    return size < 1e9 ? toMs(reset) : Math.max(0, (size < 1e12 ? toMs(reset) : size) - now);
+    const wait = size < 1e9 ? toMs(reset) : (size < 1e12 ? toMs(reset) : size) - now;
+    longest = Math.max(longest ?? 0, wait);
   }
-  return undefined;
+  return longest;
 }
 
 /** The wait that a failed response asks for, in milliseconds. */

@@ -1,6 +1,6 @@
 import type { NoKey, PageGuards } from '../operators/paging.js';
 import type { LazyError } from '../support/errors.js';
-import type { RetryOptions } from '../support/retry.js';
+import type { RateLimit, RetryOptions } from '../support/retry.js';
 
 /** The part of `fetch` that `fetchPages` uses. */
 export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
@@ -38,7 +38,10 @@ export interface NextRequest {
     | Readonly<Record<string, SearchParamValue | readonly SearchParamValue[]>>
     | URLSearchParams
     | undefined;
-  /** Sent as JSON in place of `init.body`, from the next page on. */
+  /**
+   * Sent as JSON in place of `init.body`, from the next page on, with a JSON content type unless
+   * `init` has one. A bigint is sent as an exact number. If `init` is a GET, it is a `TypeError`.
+   */
   json?: unknown;
 }
 
@@ -57,23 +60,59 @@ export interface InitContext {
 export interface FetchPagesOptions<Body> extends PageGuards {
   /**
    * Goes with every request, and its `signal` aborts the pass. A function is called for each try,
-   * so that it can renew a token; a `signal` from it is heeded only during that try.
+   * so that it can renew a token. A `signal` from it is heeded only during that try; `withSignal`
+   * also aborts the waits between tries.
+   *
+   * It cannot be a `Request`, and its body cannot be a stream. With `integrity`, a redirect fails.
    */
-  init?: RequestInit | ((context: InitContext) => RequestInit | PromiseLike<RequestInit>);
-  /** Used in place of the global `fetch`. Whatever it throws counts as a network error. */
-  fetch?: Fetch;
-  /** Makes the body of a page. By default it is JSON, and an empty one is `undefined`. */
-  parse?: (response: Response) => Body | PromiseLike<Body>;
-  /** Throws if a 2xx page is really a failure. Its error becomes the `cause` of `ERR_LAZY_HTTP`. */
-  validate?: (page: PageResponse<Body>) => unknown;
-  /** Gives the next URL or request. By default it is the `Link` header's `rel="next"`. */
-  next?: (page: PageResponse<Body>) => NextPage | PromiseLike<NextPage>;
+  init?:
+    RequestInit | ((context: InitContext) => RequestInit | PromiseLike<RequestInit>) | undefined;
+  /**
+   * Used in place of the global `fetch`. Whatever it throws counts as a network error and is
+   * retried, even if it is a bug of yours.
+   */
+  fetch?: Fetch | undefined;
+  /**
+   * Makes the body of a page. By default it is JSON, and an empty one is `undefined`.
+   *
+   * It gets a standard `Response` whose body has arrived in full, so that one that is cut short can
+   * be retried.
+   */
+  parse?: ((response: Response) => Body | PromiseLike<Body>) | undefined;
+  /**
+   * Throws if a 2xx page is really a failure. Its error becomes the `cause` of `ERR_LAZY_HTTP`, and
+   * what it returns is ignored.
+   */
+  validate?: ((page: PageResponse<Body>) => unknown) | undefined;
+  /**
+   * Gives the next URL or request. By default it is the `Link` header's `rel="next"`.
+   *
+   * A number in `json` or `searchParams` that lost digits in parsing is `ERR_LAZY_HTTP`. One that
+   * you have turned into text yourself, as in a URL, is not checked.
+   *
+   * Once a redirect has turned a POST into a GET, later pages are requested by GET. To post again,
+   * give `json`, or go straight back to the path that took the POST.
+   */
+  next?: ((page: PageResponse<Body>) => NextPage | PromiseLike<NextPage>) | undefined;
   /** By default, transient failures get 3 attempts. `when` replaces the test for those. */
-  retry?: RetryOptions<LazyError>;
+  retry?: RetryOptions<LazyError> | undefined;
   /** A limit on each try, the body included. When the last one runs out: `ERR_LAZY_TIMEOUT`. */
-  timeoutMs?: number;
-  /** A larger body, once decompressed, is `ERR_LAZY_TOO_LONG`. Default 500,000,000. */
-  maxBodyBytes?: number;
-  /** Other origins that links and redirects may lead to. They get `init`, credentials included. */
-  allowOrigins?: readonly (string | URL)[];
+  timeoutMs?: number | undefined;
+  /**
+   * Is waited for before every try, retries included. That does not count towards `timeoutMs`. When
+   * a retry waits because the server asked it to, its `pause` is called too.
+   */
+  rateLimit?: RateLimit | undefined;
+  /**
+   * A larger body, once decompressed, is `ERR_LAZY_TOO_LONG`, and its download stops at once.
+   * Default 500,000,000.
+   */
+  maxBodyBytes?: number | undefined;
+  /**
+   * Other origins that links and redirects may lead to. They get `init`, credentials included.
+   *
+   * A server behind a TLS proxy may link to itself with `http:`. Such a link is read as `https:`,
+   * unless its `http:` origin is listed here.
+   */
+  allowOrigins?: readonly (string | URL)[] | undefined;
 }

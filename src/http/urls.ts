@@ -20,3 +20,5 @@ export function safeName(url: string): string {
   const { protocol, host, pathname } = new URL(url);
   return host ? `${protocol}//${host}${pathname}` : `a ${protocol} URL`;
 }
+
+export const isSamePath = (a: string, b: string): boolean => safeName(a) === safeName(b);

@@ -86,6 +86,28 @@ describe.each([
   });
 });
 
+test.each([
+  ['the body', ({ body }) => body, '[1]'],
+  ['a field of it', async ({ body }) => body.rows, '{"rows":[1]}'],
+])('an empty body has no items, where items gives %s', async (_, items, full) => {
+  const { url } = await serve({
+    '/1': [204, next('2')],
+    '/2': [200, next('3'), '\n'],
+    '/3': [200, next('4'), full],
+    '/4': [204],
+    '/null': [200, {}, 'null'],
+  });
+  expect(await fetchPages(`${url}/1`, { items }).toArray()).toEqual([1]);
+  await expect(fetchPages(`${url}/null`, { items }).drain()).rejects.toThrow(TypeError);
+});
+
+test('items can still read the headers of an empty page, or refuse it', async () => {
+  const { url } = await serve({ '/': [204, { ids: '1,2' }] });
+  const read = (items) => fetchPages(url, { items }).toArray();
+  expect(await read(({ headers }) => headers.get('ids').split(','))).toEqual(['1', '2']);
+  await expect(read(() => Promise.reject(new Error('Empty')))).rejects.toThrow('Empty');
+});
+
 test('a body is dropped even if a wrapper of fetch has cloned it', async () => {
   const { url } = await serve({ '/': (response) => sendBlocks(response, Infinity) });
   const clones = [];

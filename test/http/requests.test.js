@@ -25,6 +25,11 @@ test.each([
   [{ searchParams: new URLSearchParams('id=1&id=2') }, '/list?$top=1,2&page=1&id=1&id=2'],
   [{ url: 'other?a=1', searchParams: { b: false, c: 0n } }, '/other?a=1&b=false&c=0'],
   [{ url: new URL(`${API}/other`) }, '/other'],
+  [
+    { url: '/', searchParams: { $filter: 'Id gt 5', 'a b': '+' } },
+    '/?%24filter=Id%20gt%205&a%20b=%2B',
+  ],
+  [{ url: '/?q=a+b', searchParams: new URLSearchParams('r=c+d') }, '/?q=a+b&r=c%20d'],
 ])('next gives %o', async (result, path) => {
   const fetch = answering();
   const pages = fetchPages(`${API}/list?$top=1,2&page=1&id=%E9&id=b`, {

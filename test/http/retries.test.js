@@ -5,29 +5,17 @@ import { fetchPages } from 'lazy-enumerator/http';
 import { afterEach, expect, test, vi } from 'vitest';
 import { failureOf, never, outcomeOf, withResolvers } from '../support/probe.js';
 import { cutShort, serve } from '../support/routes.js';
+import { NOW, timesOfTries } from './clock.js';
 
 afterEach(() => vi.useRealTimers());
 
 const API = 'https://api.example/';
-const NOW = Date.UTC(2030, 0, 1);
 const dateIn = (seconds) => new Date(NOW + seconds * 1000).toUTCString();
 const epochIn = (seconds) => NOW / 1000 + seconds;
 const usedUp = (prefix, reset) => ({ [`${prefix}-remaining`]: 0, [`${prefix}-reset`]: reset });
 
-/** On a fake clock: when each try starts if the first gets this answer, and the error, if any. */
-async function triesAfter(answer, options) {
-  vi.useFakeTimers({ now: NOW, toFake: ['Date', 'setTimeout', 'clearTimeout'] });
-  const times = [];
-  const fetch = async () =>
-    times.push(Date.now() - NOW) === 1 ? answer() : Response.json({ ok: true });
-  let outcome;
-  outcomeOf(fetchPages(API, { fetch, ...options })).then((result) => (outcome = result));
-  while (!outcome) {
-    await new Promise(setImmediate);
-    vi.runOnlyPendingTimers();
-  }
-  return { times, error: outcome.error };
-}
+const triesAfter = (answer, options) =>
+  timesOfTries((fetch) => fetchPages(API, { fetch, ...options }), answer);
 
 const refusal = (status, headers) => () => new Response('{}', { status, headers });
 
@@ -36,6 +24,12 @@ test.each([
   ['GitHub', 403, usedUp('x-ratelimit', epochIn(30)), 30_000],
   ['Okta', 429, usedUp('x-rate-limit', epochIn(30)), 30_000],
   ['GitLab', 429, usedUp('ratelimit', epochIn(30)), 30_000],
+  ['IETF draft 7', 429, { ratelimit: 'limit=9, remaining=0, reset=2' }, 2000],
+  ['IETF drafts 8 to 11', 429, { ratelimit: '"default";r=0;t=2' }, 2000],
+  ['IETF draft 12', 403, { ratelimit: 'default;a=0;w=2' }, 2000],
+  ['several policies', 429, { ratelimit: 'a;r=0;t=2, b; t=5; r=0;pk=:YQ==:, c;r=1;t=50' }, 5000],
+  ['a misleading name', 429, { ratelimit: '"\\",x;r=0;t=9;";r=0;t=2' }, 2000],
+  ['limits in two headers', 429, { ...usedUp('x-ratelimit', 1), ratelimit: 'a;r=0;t=3' }, 3000],
   ['a reset in seconds from now', 429, usedUp('ratelimit', 7.5), 7500],
   ['a reset in milliseconds since 1970', 429, usedUp('x-ratelimit', NOW + 900), 900],
   ['a reset that has passed', 403, usedUp('x-ratelimit', epochIn(-5)), 0],
@@ -55,6 +49,9 @@ test.each([
 
 test.each([
   [403, { 'x-ratelimit-remaining': 1, 'x-ratelimit-reset': epochIn(5) }, undefined],
+  [403, { ratelimit: 'a;r=0, b;r=1;t=2' }, undefined],
+  [403, { ratelimit: 'limit=9, remaining=05, reset=2' }, undefined],
+  [403, { ratelimit: 'a;r=0;t=-2, b;xr=0;t=2, "c;r=0;t=2' }, undefined],
   [404, usedUp('x-ratelimit', epochIn(5)), undefined],
   [403, usedUp('x-ratelimit', epochIn(3600)), 3_600_000],
   [429, { 'retry-after': 61 }, 61_000],

@@ -1,6 +1,7 @@
 // Imitations of well-known APIs, each paging as its vendor's documentation describes.
 // Every listing has 250 records, and a request without the right credentials is refused.
 import { text } from 'node:stream/consumers';
+import { parse, parseNumberAndBigInt, stringify } from 'lossless-json';
 import { listen } from './loopback.js';
 
 const ENV = { GITHUB_TOKEN: 'github', STRIPE_KEY: 'stripe', SLACK_TOKEN: 'slack' };
@@ -29,25 +30,40 @@ function rateLimit() {
   };
 }
 
+/** Pull requests have numbered pages. */
+function pageByNumber(query, size) {
+  const page = Number(query.get('page') ?? 1);
+  const last = Math.ceil(NUMBERS.length / size);
+  const links = {
+    ...(page > 1 && { prev: { page: page - 1 }, first: { page: 1 } }),
+    ...(page < last && { next: { page: page + 1 }, last: { page: last } }),
+  };
+  return { start: (page - 1) * size, links };
+}
+
+/** Issues have a cursor, and no link to the last page. */
+function pageByCursor(query, size) {
+  const start = toOffset(query.get('after'));
+  const end = start + size;
+  return { start, links: end < NUMBERS.length ? { next: { after: toCursor(end) } } : {} };
+}
+
 function gitHubRest(takeRequest) {
   return ({ url, token }) => {
     if (token && token !== ENV.GITHUB_TOKEN) return [401, { message: 'Bad credentials' }];
     const { isExceeded, headers } = takeRequest();
     if (isExceeded) return [403, { message: 'API rate limit exceeded' }, headers];
     const size = sizeOf(url.searchParams.get('per_page'), 30, 100);
-    const page = Number(url.searchParams.get('page') ?? 1);
-    const last = Math.ceil(NUMBERS.length / size);
-    const link = Object.entries({
-      ...(page > 1 && { prev: page - 1, first: 1 }),
-      ...(page < last && { next: page + 1, last }),
-    })
-      .map(([relation, to]) => {
-        url.searchParams.set('page', to);
+    const findPage = url.pathname.endsWith('/issues') ? pageByCursor : pageByNumber;
+    const { start, links } = findPage(url.searchParams, size);
+    const link = Object.entries(links)
+      .map(([relation, changes]) => {
+        for (const [name, value] of Object.entries(changes)) url.searchParams.set(name, value);
         return `<${url}>; rel="${relation}"`;
       })
       .join(', ');
-    const issues = NUMBERS.slice((page - 1) * size, page * size).map((number) => ({ number }));
-    return [200, issues, { ...headers, link }];
+    const records = NUMBERS.slice(start, start + size).map((number) => ({ number }));
+    return [200, records, { ...headers, link }];
   };
 }
 
@@ -118,20 +134,24 @@ function microsoftGraph() {
   return { handle, credential: { getToken: async () => ({ token: currentToken() }) } };
 }
 
+/** Its ids have 64 bits, which a JavaScript number cannot hold. */
 function elasticsearch({ headers, body }) {
   if (headers['content-type'] !== 'application/json') {
     return [406, { error: 'Content-Type header is not supported', status: 406 }];
   }
-  const { size = 10, sort, search_after } = JSON.parse(body);
+  const { size = 10, sort, search_after } = parse(body, null, parseNumberAndBigInt);
   // Two documents share each time, so a client needs both sort values.
-  const sortValues = (id) => [Math.ceil(id / 2), id];
+  const sortValues = (number) => [
+    BigInt(Math.ceil(number / 2)),
+    1700000000000000199n + BigInt(number),
+  ];
   if (sort?.length !== 2 || (search_after && search_after.length !== 2)) {
     return [400, { error: { type: 'illegal_argument_exception' }, status: 400 }];
   }
   const [time, after] = search_after ?? [0, 0];
   const hits = NUMBERS.map(sortValues)
     .filter((values) => values[0] > time || (values[0] === time && values[1] > after))
-    .slice(0, size)
+    .slice(0, Number(size))
     .map((values) => ({ _id: String(values[1]), _source: { id: values[1] }, sort: values }));
   return [200, { timed_out: false, _shards: { failed: 0 }, hits: { hits } }];
 }
@@ -160,7 +180,7 @@ export async function startVendors({ limitsGraphQl = false } = {}) {
     const [status, json, more] = hosts[url.host]({ url, method, headers, token, body });
     statuses.push(status);
     response.writeHead(status, { 'content-type': 'application/json', ...more });
-    response.end(JSON.stringify(json));
+    response.end(stringify(json));
   });
   const platformFetch = globalThis.fetch;
   return {

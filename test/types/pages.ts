@@ -21,6 +21,8 @@ paginate({ getPage: () => 1, next: () => null, items: (page) => page });
 
 typeOf(fetchPages<number[]>('', { items: (page) => page.body })).is<AsyncLazy<number>>();
 typeOf(fetchPages<Body, string>('', { items: ({ body }) => body.rows })).is<AsyncLazy<string>>();
+// Given one type argument, TypeScript infers no other.
+typeOf(fetchPages<Body>('', { items: ({ body }) => body.rows })).is<AsyncLazy<unknown>>();
 typeOf(
   fetchPages('', {
     items: ({ body }: Page<Body>) => body.rows,
