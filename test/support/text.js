@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { vi } from 'vitest';
+import { expect, vi } from 'vitest';
 
 /** Ways to cut a string or bytes: a list of chunk lengths, used round and round. */
 export const cuts = fc
@@ -67,6 +67,14 @@ export const subject = textOf(
   10,
 );
 
+/** Joins the pieces of a text, and checks that none ends inside a surrogate pair. */
+export function joinWhole(pieces) {
+  const list = [...pieces];
+  const text = list.join('');
+  expect(list.flatMap((piece) => [...piece])).toEqual([...text]);
+  return text;
+}
+
 // V8 misreads an astral character right after a forward reference, so that one is in a group.
 const ATOMS = [
   'a',
@@ -103,6 +111,11 @@ const QUANTIFIERS = [
   '{0,2}?',
 ];
 
+/** Inline modifiers, where the runtime has them. */
+export const MODIFIERS = ['(?i:', '(?-i:', '(?s:', '(?m:', '(?is-m:'].filter((open) =>
+  tryRegExp(`${open})`),
+);
+
 const { alternatives } = fc.letrec((tie) => ({
   term: fc.oneof(
     { maxDepth: 2, depthIdentifier: 'regex' },
@@ -118,7 +131,7 @@ const { alternatives } = fc.letrec((tie) => ({
     {
       weight: 3,
       arbitrary: fc.tuple(
-        fc.constantFrom('(', '(', '(?:'),
+        fc.constantFrom('(', '(', '(', '(', '(?:', '(?:', ...MODIFIERS),
         tie('alternatives'),
         fc.constant(')'),
         fc.constantFrom(...QUANTIFIERS),
@@ -154,6 +167,32 @@ export const regexes = fc
   .tuple(alternatives, flags)
   .map((parts) => tryRegExp(...parts))
   .filter((regex) => regex?.source.length < 48);
+
+const UNBOUNDED_GROUPS = [
+  '(\\w+)',
+  '(\\S*)',
+  '(.+?)',
+  '(a+b?)',
+  '([ab]+ )',
+  '(?<=(a+))',
+  '(?=(\\w+))',
+];
+const longRun = fc.tuple(fc.constantFrom(...'aaA😀'), fc.integer({ min: 28, max: 40 }), subject);
+
+/** A regex with a backreference, and a text in which long captures recur, whole or in part. */
+export const longCaptureCases = fc
+  .record({
+    group: fc.constantFrom(...UNBOUNDED_GROUPS),
+    rest: fc.constantFrom(' \\1', '\\1', 'b[^]*?\\1', ' (?!\\1)', '\\b.?\\1+1'),
+    flags,
+    runs: fc.array(longRun, { minLength: 1, maxLength: 2 }),
+    picks: fc.array(fc.tuple(fc.nat(1), fc.constantFrom('', ' ', 'b')), { maxLength: 4 }),
+  })
+  .map(({ group, rest, flags, runs, picks }) => {
+    const words = runs.map(([letter, count, tail]) => letter.repeat(count) + tail);
+    const text = picks.map(([pick, gap]) => words[pick % words.length] + gap).join('');
+    return { regex: new RegExp(group + rest, flags), text };
+  });
 
 // No Kelvin sign: V8 itself gets /\u212aa|\u212ab|k/i wrong.
 const LETTERS = [...'aaabbA \0😀éÉ'];

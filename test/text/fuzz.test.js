@@ -1,4 +1,5 @@
 // However the input is cut, the results are those of the whole. `npm run fuzz` runs these for longer.
+import { TextDecoder as StandardDecoder } from '@exodus/bytes/encoding.js';
 import fc from 'fast-check';
 import { decode, lines, matchAll, replaceAll, tokenizer } from 'lazy-enumerator/text';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -10,8 +11,10 @@ import {
   encoders,
   globalCopy,
   itemsUntilIdle,
+  joinWhole,
   largeCases,
   lineOptions,
+  longCaptureCases,
   regexes,
   settle,
   splitPlainly,
@@ -19,7 +22,7 @@ import {
   textOf,
 } from '../support/text.js';
 
-const joined = ({ items, error }) => ({ text: items.join(''), error });
+const joined = ({ items, error }) => ({ text: joinWhole(items), error });
 
 /** V8 tries a `u` pattern in the middle of a surrogate pair, which ECMAScript does not. */
 const matchesInsidePair = (text, regex) =>
@@ -49,7 +52,16 @@ test('lines are those of a plain split', () => {
   fc.assert(property, seeded(3000));
 });
 
-test("any bytes decode as the platform's decoder has them, with errors in one place", () => {
+test('decoded text comes in whole characters', () => {
+  const encodings = fc.constantFrom(...Object.keys(encoders));
+  const property = fc.property(subject, encodings, cuts, (text, encoding, lengths) => {
+    for (const source of [text, encoders[encoding](text)])
+      expect(joinWhole(decode(cut(source, lengths), { encoding }))).toBe(text);
+  });
+  fc.assert(property, seeded(500));
+});
+
+test('any bytes decode as the standard has them, with errors in one place', () => {
   const bytes = fc.array(
     fc.constantFrom(
       0,
@@ -93,21 +105,28 @@ test("any bytes decode as the platform's decoder has them, with errors in one pl
       settle(lines(whole, { encoding, maxLineLength: 4 })),
     );
 
-    const native = (end) =>
-      new TextDecoder(encoding, { fatal: true }).decode(whole.subarray(0, end));
-    expect(outcome.text).toBe(native(outcome.error?.offset));
-    if (outcome.error) expect(() => native()).toThrow();
+    const standard = new StandardDecoder(encoding, { fatal: true });
+    expect(outcome.text).toBe(standard.decode(whole.subarray(0, outcome.error?.offset)));
+    // Node lacks some codes of these two.
+    if (outcome.error && !['shift_jis', 'euc-kr'].includes(encoding))
+      expect(() => standard.decode(whole)).toThrow();
 
-    expect(decode(cut(whole, lengths), lenient).join('')).toBe(
-      new TextDecoder(encoding).decode(whole),
+    // After an invalid byte of a legacy encoding, runtimes differ in where they go on.
+    const isExact = encoding.startsWith('utf-') || !outcome.error;
+    expect(joinWhole(decode(cut(whole, lengths), lenient))).toBe(
+      isExact ? new StandardDecoder(encoding).decode(whole) : decode(whole, lenient).join(''),
     );
   });
   fc.assert(property, seeded(3000));
 });
 
 test('replaceAll is the native method', () => {
-  const replacements = fc.constantFrom('<$&|$1|$2>', '', (...args) =>
-    JSON.stringify(args.slice(0, args.findIndex(Number.isInteger) + 1)),
+  const replacements = fc.constantFrom(
+    '<$&|$1|$2>',
+    '',
+    '$&',
+    (match) => match,
+    (...args) => JSON.stringify(args.slice(0, args.findIndex(Number.isInteger) + 1)),
   );
   const property = fc.property(
     regexes,
@@ -118,7 +137,7 @@ test('replaceAll is the native method', () => {
       for (const text of texts.filter((text) => !matchesInsidePair(text, regex))) {
         const expected = text.replaceAll(globalCopy(regex), replacement);
         for (const source of [text, cut(text, lengths), cut(text, [1])]) {
-          expect(replaceAll(source, regex, replacement).join('')).toBe(expected);
+          expect(joinWhole(replaceAll(source, regex, replacement))).toBe(expected);
         }
       }
     },
@@ -129,10 +148,10 @@ test('replaceAll is the native method', () => {
 test('replaceAll of a string is the native method', () => {
   const property = fc.property(
     subject,
-    textOf(['a', 'b', '\0', '😀'], 3),
+    textOf(['a', 'b', '\0', '😀', '\ude00'], 3),
     cuts,
     (text, search, lengths) => {
-      expect(replaceAll(cut(text, lengths), search, '$&').join('')).toBe(
+      expect(joinWhole(replaceAll(cut(text, lengths), search, '$&'))).toBe(
         text.replaceAll(search, () => '$&'),
       );
     },
@@ -172,6 +191,14 @@ test('matchAll is the native method', () => {
     }
   });
   fc.assert(property, seeded(2000));
+});
+
+test('a backreference to a long capture gives the native matches', () => {
+  const property = fc.property(longCaptureCases, cuts, ({ regex, text }, lengths) => {
+    fc.pre(!matchesInsidePair(text, regex));
+    expect(matchAll(cut(text, lengths), regex).toArray()).toEqual(matchNatively(text, regex));
+  });
+  fc.assert(property, seeded(300));
 });
 
 function lexPlainly(rules, text) {
@@ -220,7 +247,7 @@ test('a large pattern gives the native results too', () => {
     const matches = matchNatively(text, regex);
     const canLex = !regex.test('') && tokens.items.every((token) => token.text.isWellFormed());
     for (const source of [text, [text], cut(text, lengths), cut(text, [1])]) {
-      expect(replaceAll(source, regex, '<$&|$1>').join('')).toBe(
+      expect(joinWhole(replaceAll(source, regex, '<$&|$1>'))).toBe(
         text.replaceAll(globalCopy(regex), '<$&|$1>'),
       );
       expect(matchAll(source, regex).toArray()).toEqual(matches);
@@ -238,8 +265,10 @@ test('a source that goes idle gives all that one chunk of its text decides', asy
     (source, regex) => replaceAll(source, regex, '<$&>'),
     (source, regex) => tokenizer({ regex, other: /_+|[^]/u })(source),
   );
+  // A repeated group in a lookbehind can take exponential time over the long start, even natively.
+  const tame = regexes.filter(({ source }) => !/\(\?<.*\)[*+{]/.test(source));
   const cases = fc.oneof(
-    { weight: 4, arbitrary: fc.record({ regex: regexes, text: subject }) },
+    { weight: 4, arbitrary: fc.record({ regex: tame, text: subject }) },
     largeCases,
   );
   const property = fc.asyncProperty(

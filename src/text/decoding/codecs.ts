@@ -1,10 +1,13 @@
 // Byte decoders that can say where their input went wrong, which `TextDecoder` cannot.
+import { lacksCodes, runtimeDecoder, type StreamDecoder } from './runtime-decoder.js';
 
 export interface Decoded {
   /** All the text ahead of any invalid byte. */
   readonly text: string;
   /** The index in these bytes where the invalid sequence starts. Negative if in an earlier chunk. */
   readonly invalidAt?: number | undefined;
+  /** Whether that sequence may be a valid one that the runtime cannot decode. */
+  readonly mayBeValid?: boolean;
 }
 
 /** Decodes the next bytes of one stream. It keeps no reference to them. */
@@ -51,8 +54,11 @@ function utf8(isFatal: boolean): Codec {
   const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
   return holdingBack(wholeUtf8Length, (bytes) => {
     const text = lenient.decode(bytes);
+    if (!isFatal) return { text };
     // A replacement character marks invalid bytes, unless the bytes spell one out.
-    for (let from = 0, offset = 0, at; isFatal && (at = text.indexOf('\ufffd', from)) >= 0;) {
+    let from = 0;
+    let offset = 0;
+    for (let at = text.indexOf('\ufffd'); at >= 0; at = text.indexOf('\ufffd', from)) {
       offset += new TextEncoder().encode(text.slice(from, at)).length;
       if (bytes[offset] !== 0xef || bytes[offset + 1] !== 0xbf || bytes[offset + 2] !== 0xbd) {
         return { text: text.slice(0, at), invalidAt: offset };
@@ -114,9 +120,9 @@ const LONGEST_SEQUENCE = 8;
  * A decoder that throws loses its text and its place. So one decoder tests each chunk, and a second
  * one decodes it: byte by byte, if the test failed.
  */
-export function strictCodec(encoding: string, Decoder: typeof TextDecoder): Codec {
-  const tester = new Decoder(encoding, { fatal: true });
-  const decoder = new Decoder(encoding, { fatal: true });
+export function strictCodec(createDecoder: () => StreamDecoder): Codec {
+  const tester = createDecoder();
+  const decoder = createDecoder();
   /** Where the last whole character ended, counting from the current bytes. */
   let wholeUpTo = 0;
 
@@ -158,8 +164,8 @@ export const MULTI_BYTE = [
  * Node's decoder sizes its output by the new bytes alone, and throws if a very short chunk also
  * flushes an unfinished character. Such a chunk is held back.
  */
-function lenientPlatform(encoding: string): Codec {
-  const decoder = new TextDecoder(encoding);
+function lenientRuntimeCodec(encoding: string): Codec {
+  const decoder = runtimeDecoder(encoding, false);
   let mayBeOpen = false;
   return holdingBack(
     (bytes) => (mayBeOpen && bytes.length < 4 ? 0 : bytes.length),
@@ -172,10 +178,16 @@ function lenientPlatform(encoding: string): Codec {
   );
 }
 
+function strictRuntimeCodec(encoding: string): Codec {
+  const decode = strictCodec(() => runtimeDecoder(encoding, true));
+  const mayBeValid = lacksCodes(encoding);
+  return (bytes, isLast) => ({ ...decode(bytes, isLast), mayBeValid });
+}
+
 /** Takes legacy encodings from the runtime. `encoding` is a WHATWG name, not just a label. */
 export function codecFor(encoding: string, isFatal: boolean): Codec {
   if (encoding === 'utf-8') return utf8(isFatal);
   if (encoding.startsWith('utf-16')) return utf16(isFatal, encoding === 'utf-16be');
   if (encoding === 'windows-1252') return windows1252;
-  return isFatal ? strictCodec(encoding, TextDecoder) : lenientPlatform(encoding);
+  return isFatal ? strictRuntimeCodec(encoding) : lenientRuntimeCodec(encoding);
 }

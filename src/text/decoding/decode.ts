@@ -76,9 +76,9 @@ class Decoder extends Scanner<unknown, string> {
     const { decoding, detected } = this;
     if (!detected) return this.decodeHead(joinBytes(this.head, bytes), isLast);
     this.codec ??= decoding.codecFor(detected.encoding, decoding.isFatal);
-    const { text, invalidAt } = this.codec(bytes, isLast);
+    const { text, invalidAt, mayBeValid } = this.codec(bytes, isLast);
     if (invalidAt !== undefined)
-      this.error = invalidBytes(decoding, detected, this.offset + invalidAt);
+      this.error = invalidBytes(decoding, detected, this.offset + invalidAt, mayBeValid);
     this.offset += bytes.length;
     if (isLast) this.codec = undefined;
     return text;
@@ -112,7 +112,7 @@ export const toText = (source: unknown, decoding: Decoding): Plan<string> =>
 
 /**
  * Decodes a source, and gives its text in pieces. At invalid bytes, it gives all the text before
- * them and then throws `ERR_LAZY_ENCODING`.
+ * them and then throws `ERR_LAZY_ENCODING`. No piece ends inside a surrogate pair.
  *
  * Cost: reads one chunk at a time, and holds at most a part of one character.
  *

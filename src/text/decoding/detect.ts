@@ -84,11 +84,20 @@ export function wrongUnicode(head: Uint8Array, decoding: Decoding): LazyError | 
   return encodingError(decoding, at, problem);
 }
 
+const RUNTIME_LACKS_CODES =
+  "It may be a valid code that this runtime's TextDecoder lacks. If so, read a file with " +
+  'lazy-enumerator/node, or decode the bytes first with a full decoder such as @exodus/bytes. ' +
+  'If not, pass the right encoding option';
+
 export function invalidBytes(
   decoding: Decoding,
   { encoding, markLength, diagnosis }: Detected,
   offset: number,
+  mayBeValid = false,
 ): LazyError {
+  if (mayBeValid && !diagnosis) {
+    return encodingError(decoding, offset, `cannot be read as ${encoding}. ${RUNTIME_LACKS_CODES}`);
+  }
   const { advice = ", or pass invalid: 'replace'" } = decoding;
   const remedy =
     markLength > 0

@@ -25,17 +25,17 @@ import { type TextChain, textChain, type TextSource } from '../source.js';
 /** What ends a line, and how long one may be. */
 export interface SplitOptions {
   /** The only string that ends a line, in place of LF, CRLF and CR. */
-  separator?: string;
+  separator?: string | undefined;
   /** Whether a lone CR ends a line, as in `readline`. Default `true`. */
-  splitOnCr?: boolean;
+  splitOnCr?: boolean | undefined;
   /** A longer line, not counting its end, is `ERR_LAZY_TOO_LONG`. Default 2^26 characters. */
-  maxLineLength?: number;
+  maxLineLength?: number | undefined;
 }
 
 /** Options of {@link lines}. */
 export interface LinesOptions extends SplitOptions, DecodeOptions {
   /** Whether each line keeps its line end. Default `false`. */
-  keepEnds?: boolean;
+  keepEnds?: boolean | undefined;
 }
 
 export function checkSeparator(subject: string, value: unknown): string {
@@ -78,24 +78,24 @@ export function lineTooLong(
   });
 }
 
-class LineScanner extends Scanner<string, string> {
-  private text = '';
+export class LineScanner extends Scanner<string, string> {
+  protected text = '';
   private breaks = new Breaks('');
-  private position = 0;
+  protected position = 0;
   /** The part of the current line that came in earlier chunks. */
-  private head = '';
+  protected head = '';
   /** The length of the line end that `findEnd` found, or else of the tail that may begin one. */
-  private endLength = 0;
+  protected endLength = 0;
   /** Whether the last chunk ended in a CR, whose line has been given already. */
   private skipsNextLf = false;
-  private linesGiven = 0;
+  protected linesPassed = 0;
   /** Stored only so that the read in `cut` is not optimised away. */
   lastRead = 0;
 
   constructor(
     pass: Pass,
     plan: Plan<string>,
-    private readonly splitting: Splitting,
+    protected readonly splitting: Splitting,
     private readonly decoding: Decoding,
   ) {
     super(pass, plan);
@@ -129,7 +129,7 @@ class LineScanner extends Scanner<string, string> {
   }
 
   /** The index of the next line end, or -1. */
-  private findEnd(): number {
+  protected findEnd(): number {
     const { text } = this;
     const { separator, splitOnCr, keepEnds } = this.splitting;
     if (separator !== undefined) {
@@ -157,7 +157,7 @@ class LineScanner extends Scanner<string, string> {
     this.checkLength(head.length + end - position);
     this.position = end + endLength;
     this.head = '';
-    this.linesGiven++;
+    this.linesPassed++;
     const stop = this.splitting.keepEnds ? this.position : end;
     if (stop === position && !head) return '';
     // A slice would keep its whole chunk alive. A concatenation becomes a copy when it is first
@@ -177,7 +177,7 @@ class LineScanner extends Scanner<string, string> {
 
   /** The number of the current line, unless the text starts inside a file. */
   private get lineNumber(): number | undefined {
-    return this.decoding.midFile ? undefined : this.linesGiven + 1;
+    return this.decoding.midFile ? undefined : this.linesPassed + 1;
   }
 }
 
@@ -197,9 +197,11 @@ function withoutStreamMark(text: Plan<string>, source: unknown): Plan<string> {
 
 /**
  * Gives the lines of a text source. LF, CRLF and CR end a line. Blank lines are kept, and a final
- * line end does not add an empty line.
+ * line end does not add an empty line. It drops the byte-order mark from a Node stream that does its
+ * own decoding, such as `createReadStream(path, 'utf8')`.
  *
- * Cost: reads one chunk at a time, and holds that chunk and one line.
+ * Cost: reads one chunk at a time, and holds that chunk and one line. Each line is a copy, so a line
+ * that you keep does not keep its chunk in memory.
  *
  * @example
  * lines(['a\r', '\nb\n\nc']).toArray(); // => ['a', 'b', '', 'c']

@@ -32,8 +32,8 @@ export class AlternativeGrouper {
     const byKey = new Map<string, Sequence[]>();
     for (const sequence of alternatives) {
       const key = this.keyOf(sequence[0]);
-      let group = key === undefined ? undefined : byKey.get(key);
-      if (!group) groups.push((group = []));
+      const group = (key === undefined ? undefined : byKey.get(key)) ?? [];
+      if (group.length === 0) groups.push(group);
       group.push(sequence);
       if (key === undefined) byKey.clear();
       else byKey.set(key, group);

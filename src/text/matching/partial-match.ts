@@ -12,7 +12,6 @@ import { type AST, visitRegExpAST } from '@eslint-community/regexpp';
 import { AlternativeGrouper, type Sequence } from './alternatives.js';
 import {
   type Atom,
-  anyOf,
   atomSource,
   hasLoop,
   groupsOf,
@@ -20,8 +19,10 @@ import {
   isAtom,
   isLookaround,
   isOverflow,
+  isUnbounded,
   longestString,
   extentOf,
+  oneCharacterOf,
 } from './regex-syntax.js';
 
 export const SENTINEL = '\0';
@@ -43,6 +44,11 @@ type Style = 'partial' | 'plain' | 'loose';
 
 /** A sequence of more elements than this is rewritten in blocks of at most as many atoms. */
 const BLOCK_LENGTH = 64;
+
+/** How many of a group's first characters a backreference compares before it looks further. */
+const HEAD_LENGTH = 32;
+/** A position is deep inside a run if the run extends this far on each side of it. */
+const DEEP_RUN = { behind: 64, ahead: 2048 };
 
 const isSingleCharacter = (node: AST.Element): boolean => isAtom(node) && !longestString(node);
 
@@ -130,10 +136,8 @@ class Rewriter {
         return this.quantifier(node, style);
       case 'Group':
         return `(?:${this.body(node, style)})`;
-      case 'CapturingGroup': {
-        const isNeeded = style !== 'loose' && node.references.length > 0;
-        return `(${isNeeded ? `?<${this.nameOf(node)}>` : '?:'}${this.body(node, style)})`;
-      }
+      case 'CapturingGroup':
+        return this.capturingGroup(node, style);
       case 'Backreference':
         return this.backreference(node, style);
       default:
@@ -153,7 +157,7 @@ class Rewriter {
     const counts = `{${min},${max === Infinity ? '' : max}}${greedy ? '' : '?'}`;
     // Without their assertions, nested loops could take exponential time to fail.
     if (style === 'loose' && max > 1 && hasLoop(element)) {
-      return `(?:(?=${anyOf(extentOf(element, true).loops, this.isUnicode)})[\\s\\S])*${NEEDS_MORE}?`;
+      return `${this.characterIn(element)}*${NEEDS_MORE}?`;
     }
     if (style === 'plain' || max === 0 || !isSingleCharacter(element)) {
       return `(?:${this.element(element, style)})${counts}`;
@@ -166,13 +170,48 @@ class Rewriter {
     return `(?:${atom}${counts}(?:\\x00$)?${min > 0 ? `|${fewerThan(min)}` : ''})`;
   }
 
+  /** A group captures only for its backreferences. An unbounded one also captures how it starts. */
+  private capturingGroup(group: AST.CapturingGroup, style: Style): string {
+    if (style === 'loose' || group.references.length === 0) return `(?:${this.body(group, style)})`;
+    const name = this.nameOf(group);
+    const head = isUnbounded(group)
+      ? `(?=(?<${name}_first>[\\s\\S]?))(?=(?<${name}_head>${this.characterIn(group)}${upTo(HEAD_LENGTH)}))`
+      : '';
+    return `(?<${name}>${head}(?:${this.body(group, style)}))`;
+  }
+
   /** A backreference is undecided if the remaining text is a prefix of what its group can match. */
   private backreference(node: AST.Backreference, style: Style): string {
     if (style === 'loose') return ANYTHING;
     const groups = groupsOf(node);
     const exact = groups.map((group) => `\\k<${this.nameOf(group)}>`).join('');
     if (style === 'plain') return exact;
-    return `(?:${exact}|(?:${groups.map((group) => this.body(group, 'loose')).join('|')})$)`;
+    return `(?:${exact}|${groups.map((group) => this.cutShort(group)).join('|')})`;
+  }
+
+  /**
+   * Consumes the rest of the subject, if that could be the start of the group's capture.
+   *
+   * For a group such as `(\S+)`, that test reads a whole run of text, and making it at every
+   * position of the run would take quadratic time. So it is made only near the end, or where the
+   * head of the capture recurs. Deep inside a run, such a near miss counts as undecided untested.
+   */
+  private cutShort(group: AST.CapturingGroup): string {
+    const reachesEnd = `(?:${this.body(group, 'loose')})$`;
+    if (!isUnbounded(group)) return reachesEnd;
+    const name = this.nameOf(group);
+    const nearEnd = `${this.characterIn(group)}${upTo(HEAD_LENGTH)}${NEEDS_MORE}`;
+    const nearMiss = `(?=\\k<${name}_head>)(?!\\k<${name}>)`;
+    const run = oneCharacterOf(extentOf(group).loops, this.isUnicode);
+    const deepInRun = `(?<=${run}{${DEEP_RUN.behind}})${run}{${DEEP_RUN.ahead}}`;
+    const test = `${nearMiss}(?:${deepInRun}${ANYTHING}|${reachesEnd})|(?=${nearEnd})${reachesEnd}`;
+    // Most positions fail at the first character.
+    return `${AT_SENTINEL}|(?=\\k<${name}_first>)(?:${test})`;
+  }
+
+  /** A pattern for any one character that can occur in a match of `node`. */
+  private characterIn(node: AST.Node): string {
+    return oneCharacterOf(extentOf(node, true).loops, this.isUnicode);
   }
 
   private boundary(node: AST.BoundaryAssertion, style: Style): string {
@@ -253,6 +292,8 @@ export function toPartialRegex(literal: AST.RegExpLiteral, use: Use): RegExp {
   if (rewritten) return rewritten;
 
   // Waiting longer is always safe: count a match as undecided whenever the end is within its reach.
-  const nearEnd = `[\\s\\S]${upTo(maxInspected(pattern))}(?![\\s\\S])`;
+  // With the `m` flag, `$` alone would match at a line end. In V8, the lookahead alone would match
+  // inside a surrogate pair.
+  const nearEnd = `${endWithin(maxInspected(pattern))}(?![\\s\\S])`;
   return new RegExp(use === 'loose' ? '' : `${nearEnd}|${pattern.raw}`, flags);
 }

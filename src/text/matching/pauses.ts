@@ -17,7 +17,9 @@ export const withPauses = (text: Plan<string>, delayMs: () => number): Plan<stri
     let arrived: string | undefined;
     const input = new BackgroundInput(pass, text, {
       wants: () => arrived === undefined,
-      take: (chunk) => (arrived = chunk),
+      take(chunk) {
+        arrived = chunk;
+      },
     });
     return {
       read() {

@@ -10,7 +10,7 @@ import {
 } from './matcher.js';
 import { SENTINEL, toPartialRegex } from './partial-match.js';
 import { Reach } from './reach.js';
-import { parse } from './regex-syntax.js';
+import { hasUnboundedBackreference, parse } from './regex-syntax.js';
 
 /** Up to this length of source, a partial pattern runs about as fast as the original. */
 const SMALL_SOURCE = 200;
@@ -23,8 +23,8 @@ function find(regex: RegExp, subject: string, from: number): Match | undefined {
 
 /**
  * Matches a regex: with the original where the input is complete, and otherwise with its partial
- * pattern. A large partial pattern is slow, so it is used only from the horizon on, which is the
- * first position from which a match could reach the end of the buffer.
+ * pattern. That is slow if it is large or has an unbounded backreference. It is then used only from
+ * the horizon on, which is the first position from which a match could reach the end of the buffer.
  *
  * Parsing and rewriting wait until they are needed. A whole string needs neither.
  */
@@ -37,6 +37,7 @@ export class RegexMatcher implements Matcher, Searcher {
   private readonly isLarge: boolean;
   private readonly plain: RegExp;
   private readonly plainSearch: RegExp;
+  private isPartialSlow: boolean | undefined = undefined;
   private partial: RegExp | undefined = undefined;
   private partialSearch: RegExp | undefined = undefined;
   private loose: RegExp | undefined = undefined;
@@ -49,7 +50,8 @@ export class RegexMatcher implements Matcher, Searcher {
     let matcher = this.cache.get(regex);
     // `RegExp.prototype.compile` can change a regex in place.
     if (matcher?.source !== source || matcher.flags !== flags) {
-      this.cache.set(regex, (matcher = new RegexMatcher(source, flags)));
+      matcher = new RegexMatcher(source, flags);
+      this.cache.set(regex, matcher);
     }
     return matcher;
   }
@@ -68,7 +70,8 @@ export class RegexMatcher implements Matcher, Searcher {
   }
 
   get lookbehind(): Reach {
-    return (this.reachBehind ??= Reach.behind(this.syntax));
+    this.reachBehind ??= Reach.behind(this.syntax);
+    return this.reachBehind;
   }
 
   canStartWith(character: string): boolean {
@@ -109,15 +112,18 @@ export class RegexMatcher implements Matcher, Searcher {
   }
 
   private get syntax(): AST.RegExpLiteral {
-    return (this.parsed ??= parse(this.plain));
+    this.parsed ??= parse(this.plain);
+    return this.parsed;
   }
 
   private horizonIn(view: View): number {
-    return this.isLarge ? (view.horizons.get(this) ?? this.findHorizon(view)) : 0;
+    this.isPartialSlow ??= this.isLarge || hasUnboundedBackreference(this.syntax);
+    return this.isPartialSlow ? (view.horizons.get(this) ?? this.findHorizon(view)) : 0;
   }
 
   private findHorizon({ subject, length, horizons }: View): number {
-    let horizon = (this.reachAhead ??= Reach.ahead(this.syntax)).startFor(subject, length);
+    this.reachAhead ??= Reach.ahead(this.syntax);
+    let horizon = this.reachAhead.startFor(subject, length);
     if (isHighSurrogate(subject.charCodeAt(horizon - 1))) horizon--;
     horizons.set(this, horizon);
     return horizon;

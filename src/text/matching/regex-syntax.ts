@@ -27,7 +27,10 @@ export const groupsOf = ({ resolved }: AST.Backreference): AST.CapturingGroup[] 
 
 function has(root: AST.Node, ...visits: Visit[]): boolean {
   let isFound = false;
-  visitRegExpAST(root, Object.fromEntries(visits.map((visit) => [visit, () => (isFound = true)])));
+  const onFound = (): void => {
+    isFound = true;
+  };
+  visitRegExpAST(root, Object.fromEntries(visits.map((visit) => [visit, onFound])));
   return isFound;
 }
 
@@ -41,7 +44,9 @@ export function longestString(atom: Atom): number {
   if (atom.type === 'Character') return 0;
   let longest = 0;
   visitRegExpAST(atom, {
-    onStringAlternativeEnter: ({ elements }) => (longest = Math.max(longest, elements.length, 1)),
+    onStringAlternativeEnter({ elements }) {
+      longest = Math.max(longest, elements.length, 1);
+    },
     onCharacterSetEnter(set) {
       if (set.kind === 'property' && set.strings) longest = Math.max(longest, LONGEST_EMOJI);
     },
@@ -67,9 +72,12 @@ export interface Extent {
   readonly loops: readonly (Atom | undefined)[];
 }
 
-/** A pattern for one character that any of `atoms` matches. */
-export const anyOf = (atoms: Extent['loops'], isUnicode: boolean): string =>
-  [...new Set(atoms.map((atom) => (atom ? atomSource(atom, isUnicode) : '[\\s\\S]')))].join('|');
+/** A pattern for one character that any of `atoms` matches. A loop over it has only one path. */
+export function oneCharacterOf(atoms: Extent['loops'], isUnicode: boolean): string {
+  const sources = new Set(atoms.map((atom) => (atom ? atomSource(atom, isUnicode) : '[\\s\\S]')));
+  const choice = [...sources].join('|');
+  return sources.size === 1 ? choice : `(?:(?=${choice})[\\s\\S])`;
+}
 
 export const sumOf = (extents: Extent[]): Extent => ({
   count: extents.reduce((sum, { count }) => sum + count, 0),
@@ -100,4 +108,12 @@ export function extentOf(node: AST.Node, isLooping = false, expanding: AST.Node[
   }
   if (node.type === 'Alternative') return sumOf(node.elements.map(inner));
   return longestOf('alternatives' in node ? node.alternatives.map(inner) : []);
+}
+
+export const isUnbounded = (node: AST.Node): boolean => extentOf(node).loops.length > 0;
+
+export function hasUnboundedBackreference(root: AST.Node): boolean {
+  const references: AST.Node[] = [];
+  visitRegExpAST(root, { onBackreferenceEnter: (node) => references.push(node) });
+  return references.some(isUnbounded);
 }

@@ -10,7 +10,7 @@ import { WindowScanner } from './window.js';
 /** Options of {@link matchAll}. */
 export interface MatchOptions extends DecodeOptions {
   /** A longer match, or a longer look behind, is `ERR_LAZY_TOO_LONG`. Default 2^24 characters. */
-  maxMatchLength?: number;
+  maxMatchLength?: number | undefined;
 }
 
 export const MATCH_OPTIONS = { maxMatchLength: optional(checkPositiveLimit, 2 ** 24) };

@@ -5,9 +5,9 @@ class TrieNode {
   children: Map<number, TrieNode> | undefined = undefined;
 
   childFor(code: number): TrieNode {
-    const children = (this.children ??= new Map<number, TrieNode>());
-    if (!children.has(code)) children.set(code, new TrieNode());
-    return children.get(code)!;
+    this.children ??= new Map();
+    if (!this.children.has(code)) this.children.set(code, new TrieNode());
+    return this.children.get(code)!;
   }
 }
 

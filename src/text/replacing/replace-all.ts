@@ -1,9 +1,9 @@
 import type { Pass } from '../../engine/pass.js';
-import type { Plan } from '../../engine/plan.js';
+import type { Machine, Plan } from '../../engine/plan.js';
 import { SKIP, type Skip } from '../../engine/protocol.js';
 import { refuse, settledAnswer } from '../../support/check.js';
 import { checkOptions } from '../../support/options.js';
-import { andThen, type Callback, isRegExp } from '../../support/values.js';
+import { type Callback, isRegExp } from '../../support/values.js';
 import { toText } from '../decoding/decode.js';
 import { DECODE_OPTIONS, decodingOf } from '../decoding/encoding.js';
 import type { Captures, Match } from '../matching/matcher.js';
@@ -16,7 +16,7 @@ import {
 } from '../matching/search.js';
 import { StringSearcher } from '../matching/string-searcher.js';
 import { wholeLengthOf } from '../matching/window.js';
-import { type TextChain, textChain, type TextSource } from '../source.js';
+import { splitOpenPair, type TextChain, textChain, type TextSource } from '../source.js';
 import { parseTemplate } from './template.js';
 
 /**
@@ -83,7 +83,9 @@ class ReplaceScanner extends SearchScanner<Piece> {
 
   protected match(): Piece | Skip {
     try {
-      for (let match; this.output.length < PIECE_LENGTH && (match = this.copyUpToMatch());) {
+      while (this.output.length < PIECE_LENGTH) {
+        const match = this.copyUpToMatch();
+        if (!match) break;
         const replacement = this.replacementFor(match);
         // A replacer may throw, so flush the output first. The next read finds this match again.
         if (typeof replacement !== 'string' && this.output) break;
@@ -120,24 +122,34 @@ interface ReplaceHooks {
   readonly onMatch?: () => void;
 }
 
-export function replaceMatches(
+/**
+ * Turns pieces into text. A pattern without the `u` flag can match, or stay undecided, between the
+ * halves of a surrogate pair. So a first half at the end of a piece moves to the next one.
+ */
+function pieceWriter(): Machine<Piece, string> {
+  let halfPair = '';
+  return {
+    ask: (piece) => (typeof piece === 'string' ? piece : piece()),
+    step(_, answer) {
+      const [whole, held] = splitOpenPair(`${halfPair}${settledAnswer(answer)}`);
+      halfPair = held;
+      return whole || SKIP;
+    },
+    flush: () => halfPair || SKIP,
+  };
+}
+
+export const replaceMatches = (
   text: Plan<string>,
   replacing: Replacing,
   hooks: ReplaceHooks,
-): Plan<string> {
-  const toString = (value: unknown): string => `${value}`;
-  return text
-    .through((pass) => new ReplaceScanner(pass, text, replacing, hooks))
-    .map((piece) => {
-      if (typeof piece === 'string') return piece;
-      const result = piece();
-      return text.isAsync ? andThen(result, toString) : toString(settledAnswer(result));
-    });
-}
+): Plan<string> =>
+  text.through((pass) => new ReplaceScanner(pass, text, replacing, hooks)).step(pieceWriter);
 
 /**
  * Replaces every match, as `String.prototype.replaceAll` does, and gives the new text in pieces. A
- * `RegExp` counts as global. If `search` is a string, `$` in the replacement is literal.
+ * `RegExp` counts as global. If `search` is a string, `$` in the replacement is literal. No piece
+ * ends inside a surrogate pair, so each can be encoded by itself.
  *
  * As in JavaScript, a bare `/^/gm` also matches between CR and LF. To mark lines, use `lines`.
  *

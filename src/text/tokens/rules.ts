@@ -14,18 +14,21 @@ export interface RuleOptions {
   /** What the rule matches. */
   readonly match: RuleMatch;
   /** Whether its tokens are dropped. */
-  readonly skip?: boolean;
+  readonly skip?: boolean | undefined;
   /** Keywords by token type. A token whose text is listed gets that type instead. */
-  readonly keywords?: Readonly<Record<string, string | readonly string[]>>;
+  readonly keywords?: Readonly<Record<string, string | readonly string[]>> | undefined;
   /** Whether `keywords` match in any letter case. A token's `text` stays as it was typed. */
-  readonly ignoreKeywordCase?: boolean;
+  readonly ignoreKeywordCase?: boolean | undefined;
   /** The mode to enter after this token. `'main'` is the top rules. */
-  readonly push?: string;
+  readonly push?: string | undefined;
   /** Whether to return to the previous mode. Together with `push`, it replaces the current mode. */
-  readonly pop?: boolean;
+  readonly pop?: boolean | undefined;
 }
 
-/** Rules by token type. The first that matches wins. */
+/**
+ * Rules by token type. The first that matches wins. An object lists integer keys first, so a rule
+ * named `404` is tried before all the others.
+ */
 export type Rules = Readonly<Record<string, RuleMatch | RuleOptions>>;
 
 export interface Rule {

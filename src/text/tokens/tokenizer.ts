@@ -3,7 +3,7 @@ import type { Plan } from '../../engine/plan.js';
 import { SKIP, type Skip } from '../../engine/protocol.js';
 import { checkPositiveLimit } from '../../support/check.js';
 import { LazyError, type LazyErrorCode } from '../../support/errors.js';
-import { checkOptions, optional, unchecked } from '../../support/options.js';
+import { checkOptions, oneOf, optional, unchecked } from '../../support/options.js';
 import { describe } from '../../support/values.js';
 import { toText } from '../decoding/decode.js';
 import { DECODE_OPTIONS, type DecodeOptions, decodingOf } from '../decoding/encoding.js';
@@ -35,9 +35,14 @@ export interface Token<Type extends string = string> {
 /** Options of {@link tokenizer}. */
 export interface TokenizerOptions<Modes> {
   /** More sets of rules, which a rule enters by `push`. */
-  modes?: Modes;
+  modes?: Modes | undefined;
+  /**
+   * What to do if the input ends inside a pushed mode. `'throw'` throws `ERR_LAZY_UNCLOSED` after
+   * the last token, with the position of the token that entered the mode. Default `'keep'`.
+   */
+  unclosed?: 'keep' | 'throw' | undefined;
   /** A longer token is `ERR_LAZY_TOO_LONG`. Default 2^24 characters. */
-  maxTokenLength?: number;
+  maxTokenLength?: number | undefined;
 }
 
 /** The token types that some rules give: their names and keyword types, unless they are skipped. */
@@ -55,9 +60,22 @@ export type Tokenize<Type extends string> = <S extends TextSource>(
   options?: DecodeOptions,
 ) => TextChain<S, Token<Type>>;
 
+type Location = Pick<Token, 'offset' | 'line' | 'column'>;
+
+/** A `push` that has not been popped yet. */
+interface Push {
+  readonly from: RuleSet;
+  readonly to: string;
+  /** Where its token starts. It is noted only if an unclosed mode is an error. */
+  readonly at: Location | undefined;
+}
+
+const errorAt = (where: Location, code: LazyErrorCode, problem: string): LazyError =>
+  new LazyError(code, `${problem} at line ${where.line}, column ${where.column}`, where);
+
 class TokenScanner extends WindowScanner<Token> {
   private mode: RuleSet;
-  private readonly outerModes: RuleSet[] = [];
+  private readonly pushes: Push[] = [];
   private readonly lines = new LineCounter();
 
   constructor(
@@ -65,6 +83,7 @@ class TokenScanner extends WindowScanner<Token> {
     plan: Plan<string>,
     options: WindowOptions,
     private readonly grammar: Grammar,
+    private readonly refusesUnclosed: boolean,
   ) {
     super(pass, plan, options);
     this.mode = grammar.modes.get('main')!;
@@ -95,6 +114,7 @@ class TokenScanner extends WindowScanner<Token> {
         column: lines.columnOf(start),
       };
     }
+    if (this.isFinal) this.checkClosed();
     return SKIP;
   }
 
@@ -113,18 +133,26 @@ class TokenScanner extends WindowScanner<Token> {
     }
     this.checkLength(end - this.position);
     if (pop) {
-      const outer = this.outerModes.pop();
-      if (!outer) throw this.error('ERR_LAZY_SYNTAX', `Rule ${describe(type)} has no mode to pop`);
-      this.mode = outer;
+      const last = this.pushes.pop();
+      if (!last) throw this.error('ERR_LAZY_SYNTAX', `Rule ${describe(type)} has no mode to pop`);
+      this.mode = last.from;
     }
     if (push !== undefined) {
-      this.outerModes.push(this.mode);
+      const at = this.refusesUnclosed ? this.location() : undefined;
+      this.pushes.push({ from: this.mode, to: push, at });
       this.mode = this.grammar.modes.get(push)!;
     }
     this.position = end;
   }
 
-  private location(): Pick<Token, 'offset' | 'line' | 'column'> {
+  private checkClosed(): void {
+    const last = this.pushes.at(-1);
+    if (!last?.at) return;
+    const problem = `The input ends inside the mode ${describe(last.to)}, which starts`;
+    throw errorAt(last.at, 'ERR_LAZY_UNCLOSED', problem);
+  }
+
+  private location(): Location {
     const { lines, position } = this;
     lines.advanceTo(position);
     return { offset: this.offset + position, line: lines.line, column: lines.columnOf(position) };
@@ -135,8 +163,7 @@ class TokenScanner extends WindowScanner<Token> {
   }
 
   private error(code: LazyErrorCode, problem: string): LazyError {
-    const where = this.location();
-    return new LazyError(code, `${problem} at line ${where.line}, column ${where.column}`, where);
+    return errorAt(this.location(), code, problem);
   }
 }
 
@@ -145,6 +172,8 @@ class TokenScanner extends WindowScanner<Token> {
  * whole text would, each as soon as it is decided.
  *
  * Cost: reads only while a rule could match further, and holds one chunk and the undecided text.
+ * That includes, in every mode, the text that any rule's lookbehind needs. A token's `text` may keep
+ * its whole chunk in memory.
  *
  * @example
  * const tokenize = tokenizer({ space: { match: /\s+/, skip: true }, number: /\d+(?:\.\d+)?/ });
@@ -156,8 +185,9 @@ export function tokenizer<
   Modes extends Record<string, Rules> = Record<never, Rules>,
 >(rules: R, options?: TokenizerOptions<Modes>): Tokenize<TokenType<R | Modes[keyof Modes]>>;
 export function tokenizer(rules: Rules, options?: TokenizerOptions<unknown>): Tokenize<string> {
-  const { modes, maxTokenLength: limit } = checkOptions('tokenizer', options, {
+  const { modes, unclosed, maxTokenLength } = checkOptions('tokenizer', options, {
     modes: optional(unchecked, {}),
+    unclosed: oneOf('keep', 'throw'),
     maxTokenLength: optional(checkPositiveLimit, 2 ** 24),
   });
   const grammar = toGrammar(rules, modes);
@@ -166,9 +196,13 @@ export function tokenizer(rules: Rules, options?: TokenizerOptions<unknown>): To
       source,
       decodingOf('tokenize', checkOptions('tokenize', decodeOptions, DECODE_OPTIONS)),
     );
-    const window = { limit, matchers: grammar.matchers, wholeLength: wholeLengthOf(source) };
+    const window = {
+      limit: maxTokenLength,
+      matchers: grammar.matchers,
+      wholeLength: wholeLengthOf(source),
+    };
     return textChain<S, Token>(
-      text.through((pass) => new TokenScanner(pass, text, window, grammar)),
+      text.through((pass) => new TokenScanner(pass, text, window, grammar, unclosed === 'throw')),
     );
   };
 }

@@ -58,6 +58,30 @@ test('a match past the limit is an error, after the matches ahead of it', async 
   });
 });
 
+const MULTIPART = /boundary=(\S+)\n[^]*?\1/;
+
+// In quadratic time, each of these would take over ten minutes.
+test.each([
+  ['abc', 'x'],
+  [`${'-'.repeat(24)}abc`, '-'],
+  [`${'-'.repeat(100)}abc`, '-'],
+])('a backreference to %s is found after a long run of %s', (boundary, filler) => {
+  const text = `boundary=${boundary}\n${filler.repeat(1e6)} ${boundary} `;
+  const lengths = matchAll([text], MULTIPART).map((match) => match.text.length);
+  expect(lengths.toArray()).toEqual([text.length - 1]);
+});
+
+test('a backreference after a long run is decided without reading on', () => {
+  const source = probe([`boundary=abc\n${'x'.repeat(1e5)} abc`, 'more']);
+  expect([matchAll(source, MULTIPART).first().captures, source.reads]).toEqual([['abc'], 1]);
+});
+
+test('long lines that start alike are not held back by a backreference', () => {
+  const source = Lazy.range(0, 50).map((n) => `${'x'.repeat(5000)}${Math.min(n, 48)}\n`);
+  const repeats = matchAll(source, /^(.*\n)\1/m, { maxMatchLength: 20_000 });
+  expect(repeats.map((match) => match.line).toArray()).toEqual([49]);
+});
+
 test.each([['a'], [undefined], [/a/, { maxMatchLength: 0 }], [/a/, { flags: 'g' }]])(
   'refuses %s %j',
   (...args) => expect(() => matchAll('', ...args)).toThrow(/^matchAll: /),

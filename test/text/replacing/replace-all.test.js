@@ -2,7 +2,7 @@ import { AsyncLazy, Lazy } from 'lazy-enumerator';
 import { replaceAll } from 'lazy-enumerator/text';
 import { expect, test, vi } from 'vitest';
 import { code, outcomeOf, probe } from '../../support/probe.js';
-import { cut } from '../../support/text.js';
+import { cut, joinWhole, MODIFIERS } from '../../support/text.js';
 
 test('with a string to search for, the replacement is literal', () => {
   expect(replaceAll('axb', 'x', '$$5 $&').join('')).toBe('a$$5 $&b');
@@ -66,6 +66,30 @@ test('a function is called on demand, awaited on an async source, and its error 
 
 test('long replacements are given as they are made, not piled into one string', () => {
   expect(replaceAll('a'.repeat(6000), 'a', 'x'.repeat(1e5)).sum((piece) => piece.length)).toBe(6e8);
+});
+
+test.each([
+  [['Done 🚀', ' bye'], /\S@\S/, '', 'Done 🚀 bye'],
+  ['🚀🚀', /[^]/, (half) => half, '🚀🚀'],
+  [['🚀', '!'], '\ude80?', '', '🚀!'],
+  ['a', 'a', '\ud83d', '\ud83d'],
+])('no piece of %j ends inside a surrogate pair', (source, search, replacement, text) => {
+  expect(joinWhole(replaceAll(source, search, replacement))).toBe(text);
+});
+
+test('half of a pair is not given ahead of an error', async () => {
+  const error = new Error('Cut off');
+  const pieces = replaceAll(probe(['a🚀'], { error }), /\S@/, '');
+  expect(await outcomeOf(pieces)).toMatchObject({ items: ['a'], error });
+});
+
+// Node 20 has no inline modifiers. `npm run test:runtimes` runs this on a Node that has.
+test.runIf(MODIFIERS.length > 0)('a pattern with modifiers does not match inside a pair', () => {
+  const regex = new RegExp('(?i:cat)', 'gu');
+  for (let dots = 0; dots < 8; dots++) {
+    const text = `a 😀${'.'.repeat(dots)}`;
+    expect(replaceAll([text, ''], regex, 'dog').join('')).toBe(text);
+  }
 });
 
 test('decided text is given without reading on', () => {

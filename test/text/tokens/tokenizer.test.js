@@ -85,6 +85,45 @@ test('a syntax error says where, after the tokens ahead of it', async () => {
   expect(() => shown('}')).toThrow('Rule "close" has no mode to pop at line 1, column 1');
 });
 
+const nesting = (unclosed) =>
+  tokenizer(
+    {
+      text: /[^()<]+/,
+      open: { match: '(', push: 'main' },
+      close: { match: ')', pop: true },
+      tag: { match: '<', push: 'tag', skip: true },
+    },
+    { modes: { tag: { name: /\w+/, body: { match: '>', pop: true, push: 'main' } } }, unclosed },
+  );
+
+test.each([
+  ['a\n (b\r\nc', 'main', { offset: 3, line: 2, column: 2 }],
+  ['(a(b)c', 'main', { offset: 0, line: 1, column: 1 }],
+  ['((', 'main', { offset: 1, line: 1, column: 2 }],
+  ['a<', 'tag', { offset: 1, line: 1, column: 2 }],
+  ['<b>c', 'main', { offset: 2, line: 1, column: 3 }],
+])('%j ends inside the mode %s', async (text, mode, where) => {
+  const items = nesting(undefined)(text).toArray();
+  const message = `The input ends inside the mode "${mode}", which starts at line ${where.line}, column ${where.column}`;
+  for (const source of [text, [...text], Lazy.from(text).toAsync()]) {
+    expect(await outcomeOf(nesting('throw')(source))).toMatchObject({
+      items,
+      error: { code: 'ERR_LAZY_UNCLOSED', message, ...where },
+    });
+  }
+});
+
+test('closed modes, an early end and a failed source are not unclosed', async () => {
+  const strict = nesting('throw');
+  expect([strict('').count(), strict('(a<b>))').count(), strict('(a').first().type]).toEqual([
+    0,
+    6,
+    'open',
+  ]);
+  const error = new Error('Cut off');
+  expect((await outcomeOf(strict(probe(['(a'], { error })))).error).toBe(error);
+});
+
 test('a rule that matches nothing is refused when built, or when it first does', () => {
   expect(() => tokenizer({ digits: /\d*/ })).toThrow('rule "digits" matches the empty string');
   expect(() => tokenizer({ edge: /\b/ })('a').first()).toThrow(
@@ -103,6 +142,7 @@ test.each([
   [{ a: { match: 'a', ignoreKeywordCase: 'yes' } }],
   [{ a: 'a' }, { modes: { main: { a: 'a' } } }],
   [{ a: 'a' }, { maxTokenLength: 0 }],
+  [{ a: 'a' }, { unclosed: 'drop' }],
 ])('refuses the rules %j %j', (...args) =>
   expect(() => tokenizer(...args)).toThrow(/^tokenizer: /),
 );
