@@ -18,13 +18,13 @@ export interface Progress {
 /** The option that every reader and atomic writer takes. */
 export interface ProgressOptions {
   /** Called after each block. */
-  onProgress?: (progress: Progress) => unknown;
+  onProgress?: ((progress: Progress) => unknown) | undefined;
 }
 
 /** The option of the writers that can create a file. */
 export interface CreateOptions {
   /** The permissions of a new file, less the umask. An existing file keeps its own. Default 0o666. */
-  mode?: number;
+  mode?: number | undefined;
 }
 
 export type OnProgress = ProgressOptions['onProgress'];

@@ -10,7 +10,7 @@ export function legacyNameOf(label: string): string | undefined {
 
 export function legacyCodec(encoding: string, isFatal: boolean): Codec {
   const { TextDecoder } = loadTables();
-  if (isFatal) return strictCodec(encoding, TextDecoder);
+  if (isFatal) return strictCodec(() => new TextDecoder(encoding, { fatal: true }));
   const decoder = new TextDecoder(encoding);
   return (bytes, isLast) => ({ text: decoder.decode(bytes, { stream: !isLast }) });
 }
@@ -52,11 +52,12 @@ function codesOf(encoding: string): Map<string, Uint8Array> {
 function completeEncoder(encoding: string): Encoder {
   const standard = standardEncoder(encoding);
   let codes: Map<string, Uint8Array> | undefined;
+  function extraCode(character: string): Uint8Array | undefined {
+    codes ??= codesOf(encoding);
+    return codes.get(character);
+  }
   function byCharacter(text: string): Uint8Array | undefined {
-    const parts = Array.from(
-      text,
-      (character) => standard(character) ?? (codes ??= codesOf(encoding)).get(character),
-    );
+    const parts = Array.from(text, (character) => standard(character) ?? extraCode(character));
     return parts.every((part) => part !== undefined) ? Buffer.concat(parts) : undefined;
   }
   return (text) => standard(text) ?? byCharacter(text);

@@ -27,11 +27,13 @@ class BlockScanner extends Scanner<Uint8Array, Block> {
   }
 
   protected next(): Block | Skip {
-    const block = (this.block ??= new Uint8Array(this.size));
+    this.block ??= new Uint8Array(this.size);
+    const { block } = this;
     const part = this.chunk.subarray(this.position, this.position + this.size - this.filled);
     block.set(part, this.filled);
     this.position += part.length;
-    const filled = (this.filled += part.length);
+    this.filled += part.length;
+    const { filled } = this;
     if (filled < this.size && (filled === 0 || this.ending !== 'complete')) return SKIP;
     this.block = undefined;
     this.filled = 0;

@@ -15,7 +15,11 @@ import { LineStarts } from './line-starts.js';
 import { type FileLine, linesWithOffsets } from './offsets.js';
 
 /** Decodes bytes and cuts them into lines. */
-type ToLines<Line> = (bytes: Plan<Buffer>, splitting: Splitting, decoding: Decoding) => Plan<Line>;
+export type ToLines<Line> = (
+  bytes: Plan<Buffer>,
+  splitting: Splitting,
+  decoding: Decoding,
+) => Plan<Line>;
 
 export const plainLines: ToLines<string> = (bytes, splitting, decoding) =>
   splitLines(decodeChunks(bytes, decoding), splitting, decoding);

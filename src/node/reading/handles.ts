@@ -3,6 +3,7 @@ import fs, { type BigIntStats } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { ignore } from '../../support/values.js';
+import { closerOf } from '../closing.js';
 import { codeOf, FOLDER_REMEDY, rethrowFor } from '../errors.js';
 
 export interface Handle {
@@ -51,7 +52,7 @@ async function openPath(path: string): Promise<Handle> {
     stat: () => handle.stat({ bigint: true }).catch(rethrow),
     read: (buffer, position) =>
       handle.read(buffer, 0, buffer.length, position).then(({ bytesRead }) => bytesRead, rethrow),
-    close: () => handle.close(),
+    close: closerOf(handle),
   };
 }
 
@@ -71,7 +72,9 @@ function borrowDescriptor(fd: number): Handle {
       }
       return 0;
     },
-    close: () => void (isClosed = true),
+    close() {
+      isClosed = true;
+    },
   };
 }
 

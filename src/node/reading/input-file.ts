@@ -45,9 +45,18 @@ export class InputFile {
 
   *open(): IoTask {
     const { file, isAsync } = this;
-    this.handle = yield* perform<Handle>(() => (this.opening = openHandle(file, isAsync)));
-    const stats = (this.stats = yield* perform(() => this.handle.stat()));
+    this.handle = yield* perform<Handle>(() => {
+      this.opening = openHandle(file, isAsync);
+      return this.opening;
+    });
+    const stats = yield* perform(() => this.stat());
+    this.stats = stats;
     if (typeof file === 'string' && stats.isFile()) this.size = Number(stats.size) || undefined;
+  }
+
+  /** The open file's state now. */
+  stat(): Eventually<BigIntStats> {
+    return this.handle.stat();
   }
 
   /** Opens a regular file, and refuses any other kind. */
@@ -77,7 +86,8 @@ export class InputFile {
       blocks.push(block.subarray(0, yield* perform(this.reading(block, null))));
     } while (blocks.at(-1)!.length > 0);
     this.content = Buffer.concat(blocks);
-    return (this.size = this.content.length);
+    this.size = this.content.length;
+    return this.size;
   }
 
   /** The bytes from `start` up to `end`, or up to the end of the file. */
@@ -151,7 +161,7 @@ export class InputFile {
     const needed = Math.min(stop, Number(this.stats.size));
     return () =>
       andThen(read(), (bytesRead) =>
-        andThen(this.handle.stat(), (stats) => {
+        andThen(this.stat(), (stats) => {
           if (stats.size < needed) throw this.truncated();
           return bytesRead;
         }),

@@ -55,10 +55,10 @@ class LineLocator {
 
   /** `line` is the next line, with its line end. */
   locate(line: string): LineWithOffsets {
-    const ends = (this.ends ??= this.learnEncoding());
+    this.ends ??= this.learnEncoding();
     const lineEnd = this.endOf(line);
     const start = this.base + this.position;
-    this.position = lineEnd ? this.indexAfter(ends.get(lineEnd)!) : this.bytes.length;
+    this.position = lineEnd ? this.indexAfter(this.ends.get(lineEnd)!) : this.bytes.length;
     return {
       text: this.splitting.keepEnds ? line : line.slice(0, line.length - lineEnd.length),
       start: start > this.markLength ? start : 0,

@@ -15,39 +15,40 @@ import {
   WHOLE_FILE,
 } from '../options.js';
 import { toBlocks } from './blocks.js';
-import { allLines, linesInRange, toLinesFor } from './file-lines.js';
+import { allLines, linesInRange, type ToLines } from './file-lines.js';
 import { nameOf } from './handles.js';
 import { fileBytes } from './input-file.js';
+import { searchedLines } from './line-search.js';
 import { obstacleToOffsets, obstacleToSeeking, refuseObstacle } from './line-starts.js';
-import type { FileLine } from './offsets.js';
+import { type FileLine, linesWithOffsets } from './offsets.js';
 
 /** Options of {@link readLines}. `reverse`, `start` and `end` need a regular file. */
 export interface ReadLinesOptions<WithOffsets extends boolean = false>
   extends LinesOptions, ProgressOptions {
   /** Whether to give `{ text, start, end }`: each line with its byte offsets. */
-  withOffsets?: WithOffsets;
+  withOffsets?: WithOffsets | undefined;
   /** Whether to go from the last line to the first. */
-  reverse?: boolean;
+  reverse?: boolean | undefined;
   /** Keeps the lines that begin at or after this byte. */
-  start?: number;
+  start?: number | undefined;
   /** Keeps the lines that begin before this byte. */
-  end?: number;
+  end?: number | undefined;
 }
 
 /** Options of {@link readText}. */
 export interface ReadTextOptions extends DecodeOptions, ProgressOptions {
   /** Whether each byte is one character, U+0000 to U+00FF, so that any file can be searched. */
-  binary?: boolean;
+  binary?: boolean | undefined;
 }
 
 /** Options of {@link readBlocks}. */
 export interface ReadBlocksOptions extends ProgressOptions {
   /** The bytes in each block but the last. Default 65,536. */
-  size?: number;
+  size?: number | undefined;
   /** The first byte. A negative one counts from the end, and needs a regular file. */
-  start?: number;
+  start?: number | undefined;
   /** The byte to stop before. */
-  end?: number;
+  end?: number | undefined;
 }
 
 /** The options that `readLines` and `followLines` share. */
@@ -76,7 +77,7 @@ function lines(
   const { reverse, start, end, withOffsets, onProgress } = known;
   const decoding = fileDecodingOf(method, nameOf(path), known);
   const [encoding] = decoding.encodings;
-  const toLines = toLinesFor(withOffsets);
+  const toLines: ToLines<FileLine<boolean>> = withOffsets ? linesWithOffsets : searchedLines;
   const file = { path, isAsync, decoding, splitting: known, toLines, onProgress };
   if (withOffsets) refuseObstacle(`${method}: withOffsets`, obstacleToOffsets(known, encoding));
   if (!reverse && start === undefined && end === undefined) return allLines(file);

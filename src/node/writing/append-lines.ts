@@ -16,14 +16,14 @@ import { inTurn } from './edit-queue.js';
 import { checkWriteDecoding, type EditedFile, editedFile } from './existing-text.js';
 import { withHandle, writeFully } from './output-file.js';
 import { checkLine, toLinesPlan } from './output-lines.js';
-import { statTarget } from './targets.js';
+import { checkTarget } from './targets.js';
 
 /** Options of {@link appendLines}. */
 export interface AppendLinesOptions extends SplitOptions, CreateOptions {
   /** A WHATWG label, for a file that has no byte-order mark. Default UTF-8. */
-  encoding?: string;
+  encoding?: string | undefined;
   /** Stops the appending. The lines written by then stay. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 // Lines that are ready together share a write. Those of a slow source are written as they come.
@@ -32,8 +32,9 @@ const MAX_WAIT_MS = 0;
 
 async function append(file: EditedFile, lines: Plan, mode: number): Promise<void> {
   const { path } = file;
-  await statTarget(path);
-  await withHandle(await fs.promises.open(path, 'a', mode), async (handle) => {
+  // The path has just been resolved, so the system answers this from its cache.
+  checkTarget(path, fs.statSync(path, { throwIfNoEntry: false }));
+  await withHandle(await fs.promises.open(path, 'a+', mode), async (handle) => {
     const appender = new Appender(file, handle);
     const encoded = lines.map((line) => appender.bytesFor(checkLine('appendLines', line)));
     const writes = asyncChain(batch(encoded, { size: LINES_PER_WRITE, maxWaitMs: MAX_WAIT_MS }));
@@ -47,10 +48,13 @@ async function append(file: EditedFile, lines: Plan, mode: number): Promise<void
 /**
  * Adds whole lines to a file, in its own encoding and line ending, and creates it if need be. An
  * unterminated last line is ended first. This is not atomic: after an error, the lines already
- * written stay.
+ * written stay, and a full disk can leave part of one.
  *
- * Cost: reads the file's first bytes and last two lines, and for text that is not ASCII, 64 kB at
- * each end.
+ * It goes by the byte-order mark and the last lines. Before it adds text that is not ASCII, it also
+ * checks the encoding of the first and the last 64 kB, but nothing in between. A line there may end
+ * in part of a character. If that could as well be a letter in a legacy encoding, pass `encoding`.
+ *
+ * Cost: reads 1 kB at each end of the file, or 64 kB for text that is not ASCII.
  *
  * @example
  * await writeAtomic('app.env', 'k=1');

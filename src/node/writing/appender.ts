@@ -2,29 +2,33 @@
 import type { FileHandle } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { lineEndReader } from '../../text/lines/lines.js';
-import { asyncChain } from '../chains.js';
 import { encode } from '../encodings/encode.js';
 import { rethrowFor } from '../errors.js';
-import { linesInRange } from '../reading/file-lines.js';
+import { REPLACEMENT } from '../reading/cut-characters.js';
+import { alignmentOf } from '../reading/line-starts.js';
 import {
   canSeek,
   type EditedFile,
-  encodingOf,
   endsAmong,
-  invalidOffsetOf,
   lastLines,
   leniently,
   linesBackwards,
   withLineNumber,
 } from './existing-text.js';
+import { FileEnds } from './file-ends.js';
 import { defaultEnd, endBetween } from './output-lines.js';
+
+/** This many bytes nearly always show how a file ends. */
+const GLANCE_BYTES = 1024;
 
 /** Before text that is not ASCII is added, this many bytes at each end of the file are checked. */
 const CHECKED_BYTES = 65_536;
 
 /** How long another process is given to finish a write. */
 const SETTLE_MS = 20;
-const MAX_LOOKS = 50;
+
+/** Completes half a UTF-16 unit. In either byte order, the result is no line end. */
+const FILLER = 0xfd;
 
 const NOT_ASCII = /[^\0-\x7f]/;
 
@@ -34,6 +38,7 @@ export class Appender {
   private end = '';
   private isEncodingChecked = false;
 
+  /** `handle` is open for reading and appending. */
   constructor(
     private readonly file: EditedFile,
     private readonly handle: FileHandle,
@@ -41,9 +46,9 @@ export class Appender {
 
   /** The bytes to append for the next line. Gives a promise if it has to read the file first. */
   bytesFor(line: string): Buffer | Promise<Buffer> {
-    if (!this.isEncodingChecked && NOT_ASCII.test(line))
-      return this.checkEncoding().then(() => this.bytesFor(line));
-    return this.end ? this.encodeLine('', line) : this.encodeFirstLine(line);
+    if (!this.end) return this.encodeFirstLine(line);
+    if (this.isEncodingChecked || !NOT_ASCII.test(line)) return this.encodeLine('', line);
+    return this.checkEncoding(line).then(() => this.encodeLine('', line));
   }
 
   private encodeLine(prefix: string, line: string): Buffer {
@@ -53,22 +58,38 @@ export class Appender {
 
   /** The file is examined only now, since a slow source may take long to give its first line. */
   private async encodeFirstLine(line: string): Promise<Buffer> {
-    const { file } = this;
-    const { path, decoding, splitting } = file;
-    const size = await this.size();
-    const tail = await this.readSettled(() => lastLines(file));
+    const { file, handle } = this;
+    const isAscii = !NOT_ASCII.test(line);
+    const ends = await FileEnds.read(file, handle, isAscii ? GLANCE_BYTES : CHECKED_BYTES);
+    this.encoding = ends.encoding;
+
+    const text = ends.lastText(GLANCE_BYTES);
+    const end = ends.size === 0 ? defaultEnd(file.splitting) : lineEndReader(file.splitting)(text);
+    if (!end || end === '\r' || text.includes(REPLACEMENT) || !canSeek(file))
+      return this.encodeAfterOddEnding(line, ends.size);
+    this.end = end;
+    if (!isAscii) await this.checkEncoding(line, ends);
+    return this.encodeLine('', line);
+  }
+
+  /** For a file whose last bytes are not plainly a whole line, so that its lines must be read. */
+  private async encodeAfterOddEnding(line: string, size: number): Promise<Buffer> {
+    const { splitting } = this.file;
+    const tail = await lastLines(leniently(this.file));
     const tailEnds = tail.map(lineEndReader(splitting));
-    this.encoding = (await encodingOf(path, decoding)).encoding;
     this.end = await this.endForNewLines(tailEnds.find(Boolean));
+    const needsEnd = tailEnds[0] === '' && (await this.staysAt(size));
+    if (NOT_ASCII.test(line) || tail.some((text) => text.includes(REPLACEMENT)))
+      await this.checkEncoding(line);
 
     // An LF straight after a final CR would join it, and the blank line would be lost.
     if (tailEnds[0] === '\r' && !splitting.separator && (line || this.end).startsWith('\n'))
       return this.encodeLine('\r', line);
-    if (tailEnds[0] !== '') return this.encodeLine('', line);
-    // An unterminated last line needs an end, unless someone is still writing it.
-    await this.settle();
-    const isFinal = (await this.size()) === size;
-    return this.encodeLine(isFinal ? endBetween(tail[0]!, this.end, line, splitting) : '', line);
+    if (!needsEnd) return this.encodeLine('', line);
+    return Buffer.concat([
+      Buffer.alloc(size % alignmentOf(this.encoding), FILLER),
+      this.encodeLine(endBetween(tail[0]!, this.end, line, splitting), line),
+    ]);
   }
 
   /** A lone CR ends new lines only in a file that has no other kind of line end. */
@@ -79,45 +100,24 @@ export class Appender {
   }
 
   /** The last lines may be plain ASCII in a file that has another encoding further up. */
-  private async checkEncoding(): Promise<void> {
-    const { file } = this;
-    this.isEncodingChecked = true;
-    // Without seeking, the search for the last lines decodes the whole file anyway.
-    if (!canSeek(file)) return;
-    const head = linesInRange(file, { start: 0, end: CHECKED_BYTES }, false);
-    await this.readSettled(async () => {
-      await asyncChain(head).drain();
-      let length = 0;
-      await linesBackwards(file).some((line) => (length += line.length) >= CHECKED_BYTES);
-    });
-  }
-
-  /** A write in progress can end in mid-character, so invalid bytes count only when seen twice. */
-  private async readSettled<T>(read: () => Promise<T>): Promise<T> {
-    const { path, decoding } = this.file;
-    for (let looks = 1, previous: number | undefined; ; looks++) {
-      try {
-        return await read();
-      } catch (error) {
-        const offset = invalidOffsetOf(error);
-        if (offset === undefined || offset === previous || looks === MAX_LOOKS)
-          return withLineNumber(path, decoding)(error);
-        previous = offset;
-        await this.settle();
-      }
+  private async checkEncoding(line: string, ends?: FileEnds): Promise<void> {
+    const { file, handle } = this;
+    this.isEncodingChecked = NOT_ASCII.test(line);
+    try {
+      (ends ?? (await FileEnds.read(file, handle, CHECKED_BYTES))).checkEncoding(line);
+    } catch (error) {
+      await withLineNumber(file.path, file.decoding)(error);
     }
   }
 
   /**
-   * Waits for another process's write in progress. On Linux, an empty write blocks until that has
-   * finished. The pause is for other systems.
+   * Whether the file still has this size once another process's write in progress has finished. On
+   * Linux, an empty write blocks until then. The pause is for other systems.
    */
-  private async settle(): Promise<void> {
-    await this.handle.write(Buffer.alloc(1), 0, 0).catch(rethrowFor(this.file.path));
+  private async staysAt(size: number): Promise<boolean> {
+    const rethrow = rethrowFor(this.file.path);
+    await this.handle.write(Buffer.alloc(1), 0, 0).catch(rethrow);
     await sleep(SETTLE_MS);
-  }
-
-  private async size(): Promise<number> {
-    return (await this.handle.stat().catch(rethrowFor(this.file.path))).size;
+    return (await this.handle.stat().catch(rethrow)).size === size;
   }
 }

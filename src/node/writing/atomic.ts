@@ -11,6 +11,7 @@ import { asyncChain } from '../chains.js';
 import { FILE_DECODE_OPTIONS } from '../encodings/file-decoding.js';
 import { conflict, rethrowFor, unlessMissing } from '../errors.js';
 import { PROGRESS_OPTIONS, type ProgressOptions } from '../options.js';
+import { LARGEST_READ } from '../reading/input-file.js';
 import { Draft } from './draft.js';
 import { inTurn } from './edit-queue.js';
 import { withHandle } from './output-file.js';
@@ -21,18 +22,18 @@ export interface AtomicOptions extends ProgressOptions {
   /**
    * A suffix, such as `'.bak'`, under which the old content is kept. It replaces an older backup.
    */
-  backup?: string;
+  backup?: string | undefined;
   /** Whether to give the result without writing anything. */
-  dryRun?: boolean;
+  dryRun?: boolean | undefined;
   /** A WHATWG label. Default UTF-8. In an edit, the file's byte-order mark wins over it. */
-  encoding?: string;
+  encoding?: string | undefined;
   /**
    * What to do if another process changes the file meanwhile: fail with `ERR_LAZY_CONFLICT` (the
    * default), or discard that change.
    */
-  onConflict?: 'throw' | 'overwrite';
+  onConflict?: 'throw' | 'overwrite' | undefined;
   /** Aborts the edit, and leaves the file as it was. */
-  signal?: AbortSignal;
+  signal?: AbortSignal | undefined;
 }
 
 /** What an atomic writer did, or in a dry run, would do. */
@@ -61,17 +62,15 @@ interface Settings extends Checked<typeof ATOMIC_OPTIONS> {
 }
 
 async function hasBytesAt(old: FileHandle, position: number, block: Uint8Array): Promise<boolean> {
-  const { buffer, bytesRead } = await old.read(
-    Buffer.allocUnsafe(block.length),
-    0,
-    block.length,
-    position,
-  );
-  if (!buffer.subarray(0, bytesRead).equals(block.subarray(0, bytesRead))) return false;
-  return (
-    bytesRead === block.length ||
-    (bytesRead > 0 && hasBytesAt(old, position + bytesRead, block.subarray(bytesRead)))
-  );
+  const buffer = Buffer.allocUnsafe(Math.min(block.length, LARGEST_READ));
+  for (let done = 0; done < block.length;) {
+    const length = Math.min(buffer.length, block.length - done);
+    const { bytesRead } = await old.read(buffer, 0, length, position + done);
+    const expected = block.subarray(done, done + bytesRead);
+    if (bytesRead === 0 || !buffer.subarray(0, bytesRead).equals(expected)) return false;
+    done += bytesRead;
+  }
+  return true;
 }
 
 /**

@@ -5,9 +5,11 @@ import { dirname, join } from 'node:path';
 import { retrying, type RetryPolicy } from '../../support/retry.js';
 import { ignore } from '../../support/values.js';
 import { asyncChain } from '../chains.js';
+import { closerOf } from '../closing.js';
 import { codeOf, type Remedies, rethrowFor } from '../errors.js';
 import { fileBytes } from '../reading/input-file.js';
 import { writeFully } from './output-file.js';
+import { copyPermissions, unlessDisabled } from './permissions.js';
 
 const BUFFER_SIZE = 524_288;
 
@@ -31,22 +33,12 @@ const REMEDIES: Remedies = {
     'container is. Close it or mount its folder instead, or write another file and copy that over it',
 };
 
-/** Ignores a lack of permission, and a file system without owners or modes, such as FAT or SMB. */
-function unlessRefused(error: unknown): void {
-  if (!['EPERM', 'EACCES', 'EINVAL', 'ENOTSUP', 'EOPNOTSUPP', 'ENOSYS'].includes(codeOf(error)))
-    throw error;
-}
-
-async function copyPermissions(handle: FileHandle, model: BigIntStats): Promise<void> {
-  const mode = Number(model.mode) & 0o7777;
-  // The group is set separately, since that may be allowed where setting the owner is not. The mode
-  // is set before the owner, while the file is still ours.
-  await handle.chown(-1, Number(model.gid)).catch(unlessRefused);
-  await handle.chmod(mode & 0o777).catch(unlessRefused);
-  await handle.chown(Number(model.uid), -1).catch(unlessRefused);
-  // A change of owner clears the set-id bits, so they come last.
-  if (mode > 0o777) await handle.chmod(mode).catch(unlessRefused);
-}
+const RENAME_REMEDIES: Remedies = {
+  ...REMEDIES,
+  EPERM:
+    'It cannot be replaced. On Windows, that is so while any program has it open, even a reader in ' +
+    'this one: close it first. Elsewhere, it is immutable, or belongs to another user in a sticky folder',
+};
 
 /** A temporary file beside `target`, which replaces it when published. */
 export class Draft {
@@ -55,6 +47,7 @@ export class Draft {
   private readonly rethrow: (error: unknown) => never;
   private readonly path: string;
   private handle: FileHandle | undefined;
+  private close: (() => Promise<void>) | undefined;
   private buffer: Buffer | undefined;
   private spare: Buffer | undefined;
   private filled = 0;
@@ -73,6 +66,7 @@ export class Draft {
   /** Creates the file, with the first `length` bytes of `source`. */
   async begin(source: string, length: number): Promise<void> {
     this.handle = await fs.promises.open(this.path, 'wx', this.mode).catch(this.rethrow);
+    this.close = closerOf(this.handle);
     this.isOnDisk = true;
     if (length === 0) return;
     const blocks = asyncChain(fileBytes(source, true, { start: 0, end: length }));
@@ -82,7 +76,8 @@ export class Draft {
   async write(bytes: Uint8Array): Promise<void> {
     for (let done = 0; done < bytes.length;) {
       const part = bytes.subarray(done, done + BUFFER_SIZE - this.filled);
-      (this.buffer ??= Buffer.allocUnsafe(BUFFER_SIZE)).set(part, this.filled);
+      this.buffer ??= Buffer.allocUnsafe(BUFFER_SIZE);
+      this.buffer.set(part, this.filled);
       done += part.length;
       this.filled += part.length;
       if (this.filled === BUFFER_SIZE) await this.flush();
@@ -94,9 +89,9 @@ export class Draft {
     const handle = this.handle!;
     await this.flush();
     await this.writing;
-    if (model) await copyPermissions(handle, model).catch(this.rethrow);
-    await handle.sync().catch(this.rethrow);
-    await handle.close().catch(this.rethrow);
+    if (model) await copyPermissions(handle, this.path, model).catch(this.rethrow);
+    await handle.sync().catch(unlessDisabled).catch(this.rethrow);
+    await this.close!().catch(this.rethrow);
   }
 
   /** Renames the file over its target. `check` runs just before each try. */
@@ -104,7 +99,9 @@ export class Draft {
     await retrying(RENAME_RETRIES, signal, async () => {
       await check();
       signal.throwIfAborted();
-      await fs.promises.rename(this.path, this.target).catch(this.rethrow);
+      await fs.promises
+        .rename(this.path, this.target)
+        .catch(rethrowFor(this.target, RENAME_REMEDIES));
     });
     this.isOnDisk = false;
   }
@@ -112,7 +109,7 @@ export class Draft {
   /** Leaves no descriptor and no temporary file. Does nothing after `publish`. */
   async discard(): Promise<void> {
     if (!this.isOnDisk) return;
-    await this.handle!.close().catch(ignore);
+    await this.close!().catch(ignore);
     await fs.promises.unlink(this.path).catch(ignore);
   }
 

@@ -27,7 +27,8 @@ export function inTurn<T>(
   signal: AbortSignal | undefined,
   edit: (realPath: string) => Promise<T>,
 ): Promise<T> {
-  const queues = (shared[QUEUES] ??= new Map());
+  shared[QUEUES] ??= new Map();
+  const queues = shared[QUEUES];
   const realPath = realPathOf(path);
   const previous = queues.get(realPath);
   const result = waitFor(previous, signal).then(() => edit(realPath));

@@ -59,7 +59,7 @@ export function checkWriteDecoding(
   return { ...decoding, advice: '' };
 }
 
-export async function encodingOf(path: string, decoding: Decoding): Promise<Detected> {
+async function encodingOf(path: string, decoding: Decoding): Promise<Detected> {
   const detected = withFile(path, true, function* (file): IoStream<Detected> {
     yield* file.openSeekable();
     yield yield* detectEncoding(file, decoding);
@@ -68,7 +68,7 @@ export async function encodingOf(path: string, decoding: Decoding): Promise<Dete
 }
 
 /** The offset of an error about invalid bytes, or `undefined` for any other error. */
-export const invalidOffsetOf = (error: unknown): number | undefined =>
+const invalidOffsetOf = (error: unknown): number | undefined =>
   error instanceof LazyError && error.code === 'ERR_LAZY_ENCODING' ? error.offset : undefined;
 
 async function digestOf(bytes: Plan<Uint8Array>): Promise<string> {

@@ -89,7 +89,8 @@ export class MixedEnds {
   private async loadUpTo(text: string): Promise<SourceLine | undefined> {
     const { pending, linesRead, isReading } = this;
     while (!pending.find(text) && this.linesLoaded < linesRead) {
-      const { done, value } = await (this.reader ??= this.lines[Symbol.asyncIterator]()).next();
+      this.reader ??= this.lines[Symbol.asyncIterator]();
+      const { done, value } = await this.reader.next();
       if (done) break;
       if (!this.isOutput[this.linesLoaded++]) pending.add(value);
       if (pending.span <= this.capacity) continue;

@@ -1,5 +1,9 @@
 import type { FileHandle } from 'node:fs/promises';
 import { ignore } from '../../support/values.js';
+import { closerOf } from '../closing.js';
+
+/** One system call takes less than 2 GiB. */
+const LARGEST_WRITE = 2 ** 30;
 
 /** Writes all of `bytes`, even after a short write. `null` is the current position. */
 export async function writeFully(
@@ -9,7 +13,8 @@ export async function writeFully(
 ): Promise<void> {
   for (let done = 0; done < bytes.length;) {
     const at = position === null ? null : position + done;
-    done += (await handle.write(bytes, done, bytes.length - done, at)).bytesWritten;
+    const length = Math.min(bytes.length - done, LARGEST_WRITE);
+    done += (await handle.write(bytes, done, length, at)).bytesWritten;
   }
 }
 
@@ -18,10 +23,11 @@ export async function withHandle<T>(
   handle: FileHandle,
   use: (handle: FileHandle) => Promise<T>,
 ): Promise<T> {
+  const close = closerOf(handle);
   const result = await use(handle).catch(async (error: unknown) => {
-    await handle.close().catch(ignore);
+    await close().catch(ignore);
     throw error;
   });
-  await handle.close();
+  await close();
   return result;
 }

@@ -13,9 +13,9 @@ export interface ReplaceInFileOptions extends AtomicOptions {
   /**
    * Whether each byte is one character, U+0000 to U+00FF, so that a pattern can run over any file.
    */
-  binary?: boolean;
+  binary?: boolean | undefined;
   /** A longer match, or a longer look behind, is `ERR_LAZY_TOO_LONG`. Default 2^24 characters. */
-  maxMatchLength?: number;
+  maxMatchLength?: number | undefined;
 }
 
 /** What {@link replaceInFile} did, or in a dry run, would do. */

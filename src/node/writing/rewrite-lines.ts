@@ -6,7 +6,7 @@ import { concat } from '../../sources/concat.js';
 import { defer } from '../../sources/defer.js';
 import { checkCallback } from '../../support/check.js';
 import { checkOptions } from '../../support/options.js';
-import { andThen } from '../../support/values.js';
+import { andThen, identity } from '../../support/values.js';
 import { lineEndReader, SPLIT_OPTIONS, type SplitOptions } from '../../text/lines/lines.js';
 import { asyncChain } from '../chains.js';
 import { checkPath, type FilePath } from '../options.js';
@@ -33,10 +33,14 @@ type Transform = (lines: AsyncLazy<string>) => unknown;
 
 const ONE_LINE_AT_A_TIME = [Verb.Map, Verb.Keep, Verb.While, Verb.StopAfter, Verb.Scan];
 
+/** Whether the last stage of `plan` never holds an item back. A machine may, but not that of `tap`. */
+const isImmediate = (plan: Plan): boolean =>
+  ONE_LINE_AT_A_TIME.includes(plan.verb) || plan.createMachine?.().step === identity;
+
 /** Whether each item of `edited` is known to come from the latest item of `lines`. */
 function isLineByLine(edited: Plan, lines: Plan): boolean {
   let plan = edited;
-  while (plan.upstream && ONE_LINE_AT_A_TIME.includes(plan.verb)) plan = plan.upstream;
+  while (plan.upstream && isImmediate(plan)) plan = plan.upstream;
   return plan === lines;
 }
 
@@ -64,8 +68,10 @@ function editedLines(file: EditedFile, transform: Transform): Plan<{ text: strin
     const newEnd = ends.find((end) => end !== '\r')!;
     mixed = new MixedEnds(asyncChain(sourceLines(leniently(file))), newEnd);
   }
-  const afterSurvey = <T>(plan: Plan<T>): Promise<Plan<T>> =>
-    (survey ??= surveyEnds()).then(() => plan);
+  function afterSurvey<T>(plan: Plan<T>): Promise<Plan<T>> {
+    survey ??= surveyEnds();
+    return survey.then(() => plan);
+  }
 
   const bare = sourceLines(file).map((line) => {
     latestEnd = line.end || latestEnd;
@@ -78,7 +84,11 @@ function editedLines(file: EditedFile, transform: Transform): Plan<{ text: strin
       const plan = toLinesPlan("rewriteLines: the callback's result", result);
       if (!isLineByLine(plan, upstream)) return afterSurvey(plan);
       // `latestEnd` is always right for such a chain, so the survey can be skipped.
-      return (survey ??= Promise.resolve()).then(() => ((mixed = undefined), plan));
+      survey ??= Promise.resolve();
+      return survey.then(() => {
+        mixed = undefined;
+        return plan;
+      });
     }),
   );
   const ended = edited.map((item) => {
@@ -116,8 +126,15 @@ function rewrittenText(file: EditedFile, transform: Transform): Plan<string> {
  * and returns the new lines. The file keeps its encoding, its byte-order mark and its line ends,
  * and a missing final line end stays missing.
  *
- * Cost: constant memory for a line-by-line edit. A chain of more than `map`, `filter` and the like
- * costs another read of the file.
+ * In a file with mixed line ends, a chain of only `map`, `filter`, `tap`, `take` and `drop`
+ * keeps the end of every line. Any other chain has its lines matched to the file's by their text. That
+ * looks back 10,000 lines while the chain is still reading, so a line can get a neighbour's end if:
+ *
+ * - it comes out more than 10,000 lines after it was read;
+ * - it follows a new or edited line, and the chain has read more than 10,000 lines ahead.
+ *
+ * Cost: constant memory for a line-by-line edit. Any other chain costs another read of the file. With
+ * mixed line ends, reordering or adding many lines after the last is read takes memory for the file.
  *
  * @example
  * await writeAtomic('list.txt', 'a\r\n# note\r\nb');

@@ -1,5 +1,5 @@
 // Finds out what a path leads to, before anything is written there.
-import fs, { type BigIntStats } from 'node:fs';
+import fs, { type BigIntStats, type Stats } from 'node:fs';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';
 import { checkRegular, rethrowFor, unlessMissing, wrongFileType } from '../errors.js';
 
@@ -43,9 +43,14 @@ export function refuseDescriptor(path: string): void {
 export const statIfAny = (path: string): Promise<BigIntStats | undefined> =>
   fs.promises.stat(path, { bigint: true }).catch(unlessMissing);
 
-/** The state of a file that is about to be written, which must be missing or regular. */
+/** A file that is about to be written must be missing or regular. */
+export function checkTarget(path: string, stats: Stats | BigIntStats | undefined): void {
+  if (stats) checkRegular(path, stats, 'edited', 'Write to it with a stream');
+}
+
+/** The state of a file that is about to be written. */
 export async function statTarget(path: string): Promise<BigIntStats | undefined> {
   const stats = await statIfAny(path);
-  if (stats) checkRegular(path, stats, 'edited', 'Write to it with a stream');
+  checkTarget(path, stats);
   return stats;
 }

@@ -18,7 +18,7 @@ export interface WriteAtomicOptions extends AtomicOptions, CreateOptions {}
 /** Options of {@link writeLines}. */
 export interface WriteLinesOptions extends WriteAtomicOptions {
   /** What ends each line. Default `'\n'`. */
-  eol?: string;
+  eol?: string | undefined;
 }
 
 const WRITE_OPTIONS = { ...ATOMIC_OPTIONS, ...CREATE_OPTIONS };
@@ -33,9 +33,10 @@ async function write(
   const [encoding] = checkWriteDecoding(method, givenPath, options).encodings;
   const { onProgress } = options;
   let bytes = 0;
-  const blocks = tap(encodeChunks(method, chunks, encoding, givenPath), (block) =>
-    onProgress?.({ bytes: (bytes += block.length), totalBytes: undefined }),
-  );
+  const blocks = tap(encodeChunks(method, chunks, encoding, givenPath), (block) => {
+    bytes += block.length;
+    return onProgress?.({ bytes, totalBytes: undefined });
+  });
   try {
     return await replaceContent(givenPath, options, () => blocks);
   } finally {

@@ -2,7 +2,7 @@ import { fork } from 'node:child_process';
 import fs from 'node:fs';
 import { dirname } from 'node:path';
 import { followLines } from 'lazy-enumerator/node';
-import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { runModule } from '../../support/child.js';
 import { descriptorsNear, fileOf } from '../../support/files.js';
 import { code, iterate, tick, upTo } from '../../support/probe.js';
@@ -115,6 +115,132 @@ test('a writer that keeps its position through a truncation leaves no NULs in a 
   fs.writeSync(fd, 'new\n');
   fs.closeSync(fd);
   expect(await log.take(1)).toEqual(['new']);
+});
+
+test('a new file that stays empty, and is then written and rotated at once, is not lost', async () => {
+  vi.spyOn(fs, 'watch').mockImplementation(() => {
+    throw Object.assign(new Error(), { code: 'ENOSPC' });
+  });
+  const path = fileOf('a\n');
+  const log = await follow(path, { start: 0 });
+  rotate(path, '.1', '');
+  await log.polls(12);
+  fs.appendFileSync(path, 'b1\nb2\n');
+  rotate(path, '.2', 'c\n');
+  expect(await log.take(4)).toEqual(['a', 'b1', 'b2', 'c']);
+});
+
+test('an idle log that is rotated again and again keeps few files open', async () => {
+  const path = fileOf('a\n');
+  const writer = fs.openSync(path, 'a');
+  const log = await follow(path);
+  for (let round = 0; round < 20; round++) {
+    rotate(path, '.1', '');
+    await log.polls();
+  }
+  fs.writeSync(writer, 'still here\n');
+  fs.closeSync(writer);
+  expect(await log.take(1)).toEqual(['still here']);
+  expect(descriptorsNear(path).length).toBeLessThan(5);
+});
+
+test.each(['open', 'stat'])('waits while %s is refused for the new file', async (call) => {
+  const path = fileOf('a\n');
+  const log = await follow(path, { start: 0 });
+  const refusal = Object.assign(new Error(), { code: 'EACCES' });
+  const spy = vi.spyOn(fs.promises, call).mockRejectedValue(refusal);
+  rotate(path, '.1', 'b\n');
+  await log.polls(10);
+  spy.mockReset();
+  expect(await log.take(2)).toEqual(['a', 'b']);
+});
+
+describe.each([
+  ['utf-8', encoders['utf-8']('ok\n😀\n次\n'), [4, 5, 6]],
+  ['utf-16le', encoders['utf-16le']('ok\n😀\n次\n'), [8]],
+  ['utf-16be', encoders['utf-16be']('ok\n😀\n次\n'), [8]],
+  ['shift_jis', hex('6f6b0a 93fa 0a 8e9f 0a'), [4]],
+])('a cut inside a character in %s', (encoding, bytes, cuts) => {
+  test.each(cuts)('at byte %d damages only its line', async (cut) => {
+    const [before, after] = [bytes.subarray(0, cut), bytes.subarray(cut)];
+    const path = fileOf(before);
+    const log = await follow(path, { start: 0, encoding, withOffsets: true });
+    const texts = async (count) => (await log.take(count)).map(({ text }) => text);
+    const damaged = expect.stringMatching(/^\ufffd+$/);
+    rotate(path, '.1', Buffer.concat([after, before]));
+    expect(await texts(5)).toEqual(['ok', damaged, damaged, '次', 'ok']);
+    fs.writeFileSync(path, after);
+    expect(await texts(2)).toEqual([damaged, '次']);
+    expect(await followLines(path, { start: 0, encoding }).at(1)).toBe('次');
+  });
+});
+
+test('invalid bytes anywhere else are an error', async () => {
+  await expect(
+    followLines(fileOf(hex('81 0a 61 e9 0a')), { start: 0 }).drain(),
+  ).rejects.toMatchObject({
+    code: 'ERR_LAZY_ENCODING',
+    line: 2,
+    offset: 3,
+  });
+});
+
+test.each([
+  [0, ['a', 'b', 'c']],
+  [2, ['a', 'b', 'c']],
+  [1000, ['a', 'b', 'c']],
+  [300_000, ['a', 'b', 'c']],
+  [300_002, ['b', 'c']],
+  [undefined, ['c']],
+])('in a file that begins with a hole, start %s gives %j', async (start, expected) => {
+  const path = fileOf(`${'\0'.repeat(300_000)}a\nb\n`);
+  const log = await follow(path, { start });
+  fs.appendFileSync(path, 'c\n');
+  expect(await log.take(expected.length)).toEqual(expected);
+});
+
+test.each(['', '\0'.repeat(9)])('a hole may appear or grow after the start: %#', async (before) => {
+  const path = fileOf(before);
+  const log = await follow(path);
+  fs.appendFileSync(path, `${'\0'.repeat(99)}a\n`);
+  expect(await log.take(1)).toEqual(['a']);
+});
+
+test('zeros that are not a hole keep their meaning', async () => {
+  const records = followLines(fileOf('\0\0\0\0a\0'), { start: 0, separator: '\0' });
+  expect(await records.first(5)).toEqual(['', '', '', '', 'a']);
+  const unmarked = followLines(fileOf(encoders['utf-16be']('ab\n')), { start: 0 });
+  await expect(unmarked.first()).rejects.toThrow('UTF-16');
+});
+
+test.each(['its name', 'a symlink'])('by %s, a change is seen without a poll', async (way) => {
+  const [path, link] = [fileOf('a\n'), fileOf()];
+  fs.symlinkSync(path, link);
+  const followed = followLines(way === 'a symlink' ? link : path, { start: 0, pollMs: 1e6 });
+  const log = followed.consuming();
+  onTestFinished(() => log.close());
+  expect(await log.read()).toBe('a');
+  for (const line of ['b', 'c']) {
+    const next = log.read();
+    await tick(20);
+    fs.writeFileSync(path, `${line}\n`);
+    expect(await next).toBe(line);
+  }
+  rotate(path, '.1', 'd\n');
+  if (process.platform === 'linux')
+    await expect.poll(() => descriptorsNear(path).length, { timeout: 10_000 }).toBe(2);
+});
+
+test('the watcher is closed, and one that fails leaves the work to polling', async () => {
+  const watch = vi.spyOn(fs, 'watch');
+  const path = fileOf('a\n');
+  const log = await follow(path);
+  watch.mock.results[0].value.emit('error', new Error('Lost'));
+  rotate(path, '.1', 'b\n');
+  expect(await log.take(1)).toEqual(['b']);
+  const close = vi.spyOn(watch.mock.results.at(-1).value, 'close');
+  await log.pass.return();
+  expect(close).toHaveBeenCalled();
 });
 
 test('the line options apply', async () => {

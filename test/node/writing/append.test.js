@@ -1,6 +1,7 @@
 import fs from 'node:fs';
+import { gzipSync } from 'node:zlib';
 import { Lazy } from 'lazy-enumerator';
-import { appendLines, readLines } from 'lazy-enumerator/node';
+import { appendLines, readLines, writeLines } from 'lazy-enumerator/node';
 import { afterEach, expect, test, vi } from 'vitest';
 import { runModule } from '../../support/child.js';
 import { contentOf, fileOf } from '../../support/files.js';
@@ -73,6 +74,59 @@ test.each([
     offset: text.indexOf('é'),
   });
   expect(fs.readFileSync(path, 'latin1') === `${text}Cy\n`).toBe(true);
+});
+
+test.each([
+  ['utf-8', undefined, '6f6b0a e697', 'é'],
+  ['utf-8', undefined, '6f6b0a f09f98', 'é'],
+  ['utf-8', undefined, '6f6b0a c3', 'é'],
+  ['utf-8', undefined, 'c3a90a e6', 'é'],
+  ['utf-8', 'utf-8', '6f6b0a e6', 'é'],
+  ['utf-16le', undefined, 'fffe 6100 0a00 3dd8', 'é'],
+  ['utf-16le', undefined, 'fffe 6100 0a00 0a', 'é'],
+  ['utf-16be', undefined, 'feff 0061 000a 00', 'é'],
+  ['shift_jis', 'shift_jis', '6f6b0a 93', '日'],
+])(
+  'in %s (option %s), ends the cut line of %s and goes on',
+  async (actual, encoding, bytes, text) => {
+    for (const lines of [
+      ['a', 'b', text, text],
+      [text, 'a', text, 'b'],
+    ]) {
+      const path = fileOf(hex(bytes));
+      for (const line of lines) await appendLines(path, [line], { encoding });
+      const read = readLines(path, { encoding: actual, invalid: 'replace' });
+      expect(await read.drop(2).toArray()).toEqual(lines);
+      expect(fs.readFileSync(path).indexOf(hex(bytes))).toBe(0);
+    }
+  },
+);
+
+test.each([
+  ['a last letter that may be legacy', Buffer.from('José', 'latin1'), 'é'],
+  ['a legacy letter after a cut line', hex('e697 0a 61 e9 61 0a'), 'é'],
+  ['compressed data', gzipSync('a\n'), 'ascii'],
+])('%s is not taken for a cut character', async (_, bytes, line) => {
+  const path = fileOf(bytes);
+  await expect(appendLines(path, [line])).rejects.toMatchObject({ code: 'ERR_LAZY_ENCODING' });
+  expect(fs.readFileSync(path).equals(bytes)).toBe(true);
+});
+
+test.each(['utf-8', 'utf-16le', 'utf-16be', 'gb18030'])(
+  'a large file in %s is sound wherever the checked bytes start and stop',
+  async (encoding) => {
+    const path = fileOf();
+    await writeLines(path, Lazy.repeat('😀日😀日😀', 12_000), { encoding });
+    for (const n of upTo(12)) await appendLines(path, ['é'.repeat(n) + 'x日'], { encoding });
+    expect(await readLines(path, { encoding }).count()).toBe(12_012);
+  },
+);
+
+test.each(['ascii', '日本語'])('adding %s to a sound file opens it once', async (line) => {
+  const path = fileOf(`${line}\n`.repeat(50_000));
+  const open = vi.spyOn(fs.promises, 'open');
+  await appendLines(path, [line]);
+  expect(open).toHaveBeenCalledOnce();
 });
 
 test('a blank line does not fuse with a final CR', async () => {

@@ -182,6 +182,7 @@ describe.each(Object.entries(writers))('%s', (_, write) => {
 
   test.each([
     ['rename', 'EBUSY', 'mount point'],
+    ['rename', 'EPERM', 'On Windows.*has it open'],
     ['write', 'ENOSPC', 'Free some space'],
   ])('a %s that fails with %s names the file and what to do', async (call, failure, advice) => {
     const path = fileOf('old\n');
@@ -312,6 +313,20 @@ describe.runIf(isPosix).each([
     for (const mode of ['600', -1, 0o10000])
       await expect(write(fileOf(), ...args, { mode })).rejects.toThrow('mode must be permission');
   });
+});
+
+test('writeAt writes more than one system call takes', async () => {
+  const data = new Uint8Array(2 ** 31 + 1);
+  let written = 0;
+  interceptCalls((name, args, proceed) => {
+    if (name !== 'write') return proceed(...args);
+    const [, offset, length, position] = args;
+    expect([offset, position, length < 2 ** 31]).toEqual([written, 5 + written, true]);
+    written += length;
+    return { bytesWritten: length };
+  });
+  await writeAt(fileOf(), 5, data);
+  expect(written).toBe(data.length);
 });
 
 test('a symlink to a missing file creates that file', async () => {

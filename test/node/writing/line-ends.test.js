@@ -37,6 +37,7 @@ test.each([
     (lines) => lines.filter((_, index) => index % 2).map(upper),
     (all) => uppercased(all.filter((_, index) => index % 2)),
   ],
+  ['drop and tap', (lines) => lines.tap(upper).drop(1).tap(upper), (all) => all.slice(1)],
   [
     'a generator that edits',
     async function* (lines) {
@@ -55,6 +56,11 @@ test.each([
     expect(await rewritten(all.flat().join(''), edit, path)).toBe(model(all).flat().join(''));
   });
   await fc.assert(property, seeded(40));
+});
+
+test('a tap does not give a line the end of its dropped twin', async () => {
+  for (const edit of [(lines) => lines.drop(1), (lines) => lines.drop(1).tap(async () => {})])
+    expect(await rewritten('a\r\na\nb\n', edit)).toBe('a\nb\n');
 });
 
 test('a line break in a cell survives reading far ahead', async () => {
