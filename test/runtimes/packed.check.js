@@ -1,12 +1,12 @@
 // `npm run test:runtimes`: the packed package, as its users get it, on every runtime that it claims.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../support/child.js';
 import { chromium, install, runtime } from './install.js';
 import { startServer } from './server.js';
@@ -44,7 +44,8 @@ afterAll(() => {
 });
 
 test('the tarball holds only what users need, and publint and attw find nothing', async () => {
-  expect(contents.filter((path) => !/^dist\/[\w-]+\.(c?js|d\.c?ts)$/.test(path)).sort()).toEqual([
+  const built = /^dist\/(bundler\/)?[\w-]+\.(c?js|d\.c?ts)$/;
+  expect(contents.filter((path) => !built.test(path)).sort()).toEqual([
     'CHANGELOG.md',
     'LICENSE',
     'README.md',
@@ -101,28 +102,65 @@ const [, OLDEST_TYPESCRIPT] = readFileSync('README.md', 'utf8').match(
   /TypeScript ([\d.]+) or later/,
 );
 
-test.each([OLDEST_TYPESCRIPT, 'latest'])(
-  'the types, their tests and the released programs compile on TypeScript %s',
-  async (version) => {
-    const project = join(folder, `typescript-${version}`);
+const STRICT = {
+  strict: true,
+  noEmit: true,
+  target: 'es2022',
+  module: 'nodenext',
+  types: ['node'],
+};
+
+/** The `tsconfig.json` of each program, with paths from `test`. Its options are added to `STRICT`. */
+const TYPE_CHECKS = {
+  'the type tests and the released programs compile': {
+    include: ['types/*.ts', 'package/released'],
+  },
+  'options take `undefined` under exactOptionalPropertyTypes': {
+    include: ['types/optional.ts'],
+    compilerOptions: { exactOptionalPropertyTypes: true },
+  },
+  'a library that imports only /text can declare its exports': libraryOn('text'),
+  'a library that imports only /http can declare its exports': libraryOn('http'),
+  'a library that imports only /node can declare its exports': libraryOn('node'),
+};
+
+/** Each is a program of its own, since one file's imports would make types nameable in the others. */
+function libraryOn(entry) {
+  return {
+    include: [`runtimes/libraries/${entry}.*`],
+    compilerOptions: {
+      noEmit: false,
+      declaration: true,
+      outDir: 'built',
+      rootDir: '.',
+      skipLibCheck: true,
+    },
+  };
+}
+
+describe.each([OLDEST_TYPESCRIPT, 'latest'])('on TypeScript %s', (version) => {
+  const project = join(folder, `typescript-${version}`);
+  const exclude = version === OLDEST_TYPESCRIPT ? ['types/inferred-guards.ts'] : [];
+
+  beforeAll(async () => {
     await install(project, tarball, `typescript@${version}`, '@types/node@20', 'iterare@1');
-    cpSync('test/types', project, { recursive: true });
-    cpSync('test/package/released', project, { recursive: true });
-    const compilerOptions = {
-      strict: true,
-      noEmit: true,
-      target: 'es2022',
-      module: 'nodenext',
-      types: ['node'],
-    };
-    const exclude = version === OLDEST_TYPESCRIPT ? ['inferred-guards.ts'] : [];
-    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify({ compilerOptions, exclude }));
+    cpSync('test', project, { recursive: true });
+    // CommonJS has declarations of its own, so each library is compiled in both formats.
+    const libraries = join(project, 'runtimes/libraries');
+    for (const name of readdirSync(libraries)) {
+      cpSync(join(libraries, name), join(libraries, name.replace(/ts$/, 'cts')));
+    }
+  });
+
+  test.each(Object.entries(TYPE_CHECKS))('%s', async (_, { include, compilerOptions }) => {
+    const config = { include, exclude, compilerOptions: { ...STRICT, ...compilerOptions } };
+    writeFileSync(join(project, 'tsconfig.json'), JSON.stringify(config));
     const { stdout } = await run('npx', ['tsc'], { cwd: project }).catch((failure) => ({
       stdout: failure.stdout || failure.message,
     }));
     expect(stdout).toBe('');
-  },
-);
+  });
+});
 
 test('installed from a git URL, it runs by import and by require', async () => {
   const project = join(folder, 'from-git');
@@ -139,6 +177,7 @@ test.each([
   ['node@20'],
   ['node@22'],
   ['node@24'],
+  ['node@26'],
   ['bun@1'],
   ['deno@2', 'run', '--allow-all'],
 ])('%s', async (specifier, ...flags) => {

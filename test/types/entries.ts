@@ -50,6 +50,12 @@ typeOf(tokenizer({ sign: ['+', '-'] })(new ReadableStream<Uint8Array>())).is<
 // @ts-expect-error No rule has this name.
 tokenize('').consuming().nextIf({ type: 'number' });
 
+const tokens = tokenize('').consuming();
+typeOf(tokens.expect({ type: 'name' }).type).is<'name'>();
+typeOf(tokens.nextIf({ type: 'quote', text: /'/ })?.type).is<'quote' | undefined>();
+typeOf(tokens.expect({ text: '=' })).is<Token<'name' | 'keyword' | 'quote' | 'text'>>();
+export const name: Token<'name'> = tokens.expect({ type: 'name' }, 'a name');
+
 const skipping = tokenizer(
   {
     space: { match: / +/, skip: true },
