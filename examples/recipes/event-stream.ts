@@ -11,6 +11,7 @@ const ModelEvent = z.discriminatedUnion('type', [
 ]);
 
 // This stand-in for the model never ends its response, so the client has to.
+// With the argument `cut`, it breaks off before the last event instead.
 const model = await serve(async (_, response) => {
   const send = (event: z.infer<typeof ModelEvent>) =>
     response.write(`data: ${JSON.stringify(event)}\n\n`);
@@ -19,7 +20,8 @@ const model = await serve(async (_, response) => {
     send({ type: 'text', text });
     await setTimeout(40);
   }
-  send({ type: 'done', tokens: 5 });
+  if (process.argv[2] === 'cut') response.end();
+  else send({ type: 'done', tokens: 5 });
 });
 
 const response = await fetch(model.url);
@@ -32,7 +34,7 @@ const messages = response.body
 const events = lazy(messages)
   .timeout(30_000)
   .map(({ data }) => ModelEvent.parse(JSON.parse(data)))
-  .dropAfter({ type: 'done' });
+  .dropAfter({ type: 'done' }, { unclosed: 'throw' });
 
 for await (const event of events) {
   process.stdout.write(event.type === 'text' ? event.text : ` (${event.tokens} tokens)\n`);

@@ -2,8 +2,8 @@
 // Usage: [GITHUB_TOKEN=...] tsx github.ts [https://api.github.com OWNER REPO]
 import { Octokit } from '@octokit/core';
 import { paginateRest } from '@octokit/plugin-paginate-rest';
-import { RequestError } from '@octokit/request-error';
 import { lazy, paginate } from 'lazy-enumerator';
+import { retry } from './github-retry.ts';
 import { startGitHub } from './github-stand-in.ts';
 
 const standIn = await startGitHub();
@@ -32,7 +32,7 @@ const commentsOn = (issue_number: number) =>
       }),
     next: ({ headers }, page) => headers.link?.includes('rel="next"') && page + 1,
     items: ({ data }) => data.map((comment) => `#${issue_number} ${comment.body}`),
-    retry: { attempts: 4, when: (error) => !(error instanceof RequestError && error.status < 500) },
+    retry,
     timeoutMs: 10_000,
   });
 

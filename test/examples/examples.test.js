@@ -51,8 +51,20 @@ test('the calculator', async () => {
     await output('text/calculator'),
     await output('text/calculator', '1 - 2 - -8 / 4'),
   ]).toEqual(['52', '1']);
-  await expect(example('text/calculator', '1 +\n  )')).rejects.toMatchObject({
-    stderr: expect.stringMatching(/^Expected .*number.* at line 2, column 3\n$/),
+});
+
+test('the calculator names each mistake, and goes on after it', async () => {
+  const input = '1 +\n  ); 2 * 3; 4 😀 5; two; (1; 7 - 2;\n8 /';
+  await expect(example('text/calculator', input)).rejects.toMatchObject({
+    code: 1,
+    stdout: '6\n5\n',
+    stderr: [
+      'Expected a number or "(", found ")" at line 2, column 3',
+      'Expected an operator or ";", found "😀" at line 2, column 15',
+      'Expected a number or "(", found "two" at line 2, column 21',
+      'Expected an operator or ")", found ";" at line 2, column 28',
+      'Expected a number or "(", found the end of the input after the token at line 3, column 3\n',
+    ].join('\n'),
   });
 });
 
@@ -99,4 +111,12 @@ test('masking addresses', async () => {
   const path = fileOf(Buffer.from('\0\xff10.0.0.12\x80 1.2.3.4.5', 'latin1'));
   await example('files/mask', path);
   expect(readFileSync(path, 'latin1')).toBe('\0\xffxx.x.x.xx\x80 1.2.3.4.5');
+});
+
+test('the sales report is the same with array methods', async () => {
+  const report = await output('reports/sales');
+  expect(report).toBe(await output('reports/sales-with-arrays'));
+  const [top, changes] = report.split('\n\n').map((part) => part.split('\n').slice(1));
+  expect(top).toHaveLength(10);
+  expect(changes).toEqual(['removed 3', 'changed 20', 'added 500']);
 });

@@ -1,8 +1,12 @@
 import { EventEmitter, on, once } from 'node:events';
 import { appendFileSync, readFileSync } from 'node:fs';
-import { lazy } from 'lazy-enumerator';
-import { expect, test } from 'vitest';
+import { AsyncLazy, lazy } from 'lazy-enumerator';
+import Database from 'libsql';
+import { expect, onTestFinished, test } from 'vitest';
+import { connect } from '../../examples/recipes/database-stand-in.ts';
+import { ORDER_COUNT, startShop } from '../../examples/recipes/shop-stand-in.ts';
 import { contentOf, fileOf } from '../support/files.js';
+import { tick, upTo, withResolvers } from '../support/probe.js';
 import { next, serve } from '../support/routes.js';
 import { example, output } from './run.js';
 
@@ -33,6 +37,10 @@ test.each([
       '0 listeners left',
     ],
   ],
+  [
+    'database-cursor',
+    ["[ 'Hello, user 1', 'Hello, user 2' ]", '10', 'Every connection is released'],
+  ],
   ['socket', ["[ 'mail', 'print' ]"]],
   ['http-response', ['{"id":1}', '{"id":2}', '{"id":3}', 'The source is closed']],
   ['operator', ['[ 20, 21.1, 23, 20 ]']],
@@ -54,6 +62,36 @@ test.each([
     stdout: '',
     stderr: expect.stringContaining(code),
   });
+});
+
+test('event-stream fails on an answer that is cut off', async () => {
+  await expect(example('recipes/event-stream', 'cut')).rejects.toMatchObject({
+    stdout: 'Lazy is a virtue.',
+    stderr: expect.stringContaining('ERR_LAZY_UNCLOSED'),
+  });
+});
+
+test('sync-job ends with every row once, wherever it is killed', async () => {
+  const path = fileOf();
+  let onRequest;
+  const shop = await startShop(() => onRequest());
+  onTestFinished(shop.close);
+  // Each run is killed a little after that many requests, and the last is left to finish.
+  const signals = [];
+  for (const [run, count] of [1, 30, 45, 62, 77, 53, Infinity].entries()) {
+    const running = example('recipes/sync-job', path, shop.url);
+    let seen = 0;
+    onRequest = () => ++seen === count && setTimeout(() => running.child.kill('SIGKILL'), run);
+    signals.push((await running.catch((error) => error)).signal);
+  }
+  expect(signals).toEqual([...Array(6).fill('SIGKILL'), undefined]);
+  const rows = new Database(path).prepare('select id, price from orders').raw().all();
+  expect(rows).toEqual(upTo(ORDER_COUNT).map((id) => [id, 100 + id]));
+  // It went on from its checkpoint, and a job that has finished asks for nothing.
+  expect(shop.requests.filter((url) => url === '/orders').length).toBeLessThan(4);
+  const { length } = shop.requests;
+  expect(await output('recipes/sync-job', path, shop.url)).toBe(`${ORDER_COUNT} orders`);
+  expect(shop.requests).toHaveLength(length);
 });
 
 test('ndjson names its bad lines, and goes on', async () => {
@@ -81,6 +119,34 @@ test('follow-log reports new errors, and those still waiting at Ctrl-C', async (
   expect((await running).stdout).toBe(
     `Alert for 1:\n1 ERROR old\nAlert for 20:\n${error.repeat(20)}Alert for 1:\n${error}`,
   );
+});
+
+const wrapped = (sql) =>
+  AsyncLazy.defer(async function* () {
+    yield* sql``.cursor(3);
+  });
+
+test.each([
+  ['mapConcurrent', (rows) => rows.mapConcurrent(async (row) => row, { concurrency: 4 }).first()],
+  ['timeout', (rows) => rows.timeout(1).drain()],
+  ['withSignal', (rows) => rows.withSignal(AbortSignal.timeout(1)).drain()],
+])('after an early end under %s, only a wrapped database cursor is released', async (_, end) => {
+  async function isReleased(chainOf) {
+    const secondRead = withResolvers();
+    const reads = [Promise.resolve(), secondRead.promise];
+    const sql = connect(() => reads.shift());
+    await end(chainOf(sql)).catch(() => {});
+    secondRead.resolve();
+    return Promise.race([sql.end().then(() => true), tick(20).then(() => false)]);
+  }
+  expect(await isReleased((sql) => lazy(sql``.cursor(3)))).toBe(false);
+  expect(await isReleased(wrapped)).toBe(true);
+});
+
+test('only a wrapped database cursor can be read twice', async () => {
+  const countTwice = async (batches) => [await batches.count(), await batches.count()];
+  expect(await countTwice(lazy(connect()``.cursor(3)))).toEqual([4, 0]);
+  expect(await countTwice(wrapped(connect()))).toEqual([4, 4]);
 });
 
 test('github lists every comment in order, in spite of a 502', async () => {
