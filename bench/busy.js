@@ -20,6 +20,7 @@ export function* otherPipelines() {
       },
     ];
     yield {
+      id: n,
       items,
       source: sources[n % sources.length],
       // Some pipelines have a stage ahead of the map, since libraries specialize on the first.
@@ -28,15 +29,38 @@ export function* otherPipelines() {
       map: (0, eval)(`(x) => ${mapped(n)}`),
       filter: (0, eval)(`(x) => ${test(n)}`),
       reduce: (0, eval)(`(total, x) => total + (x ? ${n} : 0)`),
+      key: (0, eval)(`(x) => (x ? ${n} : 'none')`),
+      expand: (0, eval)(`(x) => [x, ${n}]`),
     };
   }
 }
 
-/** `run(pipeline, ending)` runs one with the library, to `'reduce'`, `'toArray'` or `'loop'`. */
+const RARE_ENDINGS = ['flatMap', 'chunks', 'groupBy', 'tally', 'max', 'bound'];
+
+/** The same pipeline with bound callbacks, which all have the same source text. */
+const bound = (pipeline) => ({
+  ...pipeline,
+  ...Object.fromEntries(
+    ['map', 'filter', 'reduce'].map((name) => {
+      // A method has a name, as those that programs bind do.
+      const value = `${name}${pipeline.id}`;
+      return [name, Object.defineProperty(pipeline[name], 'name', { value }).bind(null)];
+    }),
+  ),
+});
+
+/** `run(pipeline, ending)` runs one with the library, to one of the endings that it has. */
 export async function makeBusy(run) {
   for (const pipeline of otherPipelines()) {
     for (let round = 0; round < 12_000 / pipeline.items.length; round++) {
       for (const ending of ['reduce', 'toArray', 'loop']) await run(pipeline, ending);
+    }
+    // The other methods that are measured get their share too, or the JIT would favour a library
+    // that has separate code for each.
+    const boundPipeline = bound(pipeline);
+    for (let round = 0; round < 6000 / pipeline.items.length; round++) {
+      for (const ending of RARE_ENDINGS)
+        await run(ending === 'bound' ? boundPipeline : pipeline, ending);
     }
   }
 }

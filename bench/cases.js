@@ -1,8 +1,10 @@
 import asyncCases from './suites/async.js';
+import fanOutCases from './suites/fan-out.js';
 import fileCases from './suites/files.js';
 import patternCases from './suites/patterns.js';
 import orderingCases from './suites/ordering.js';
 import parserCases from './suites/parser.js';
+import reportCases from './suites/reports.js';
 import sharingCases from './suites/sharing.js';
 import shortCases from './suites/short.js';
 import syncCases from './suites/sync.js';
@@ -16,8 +18,10 @@ export const cases = {
   ...syncCases,
   ...shortCases,
   ...sharingCases,
+  ...reportCases,
   ...orderingCases,
   ...asyncCases,
+  ...fanOutCases,
   ...fileCases,
   ...tokenCases,
   ...patternCases,

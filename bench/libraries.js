@@ -3,8 +3,11 @@
 export const OURS = 'lazy-enumerator';
 export const BY_HAND = 'by hand';
 
-function finish(chain, ending, { reduce }) {
-  if (ending === 'reduce') return chain.reduce(reduce, 0);
+/** Runs a chain to its ending. `rare` has the library's way to each of the rarer ones. */
+function finish(chain, ending, job, rare = {}) {
+  const { reduce } = job;
+  if (ending === 'reduce' || ending === 'bound') return chain.reduce(reduce, 0);
+  if (ending !== 'toArray' && ending !== 'loop') return rare[ending]?.(chain, job);
   if (ending === 'toArray') return chain.toArray();
   for (const item of chain) reduce(0, item);
 }
@@ -20,8 +23,15 @@ async function* asynchronously(items) {
 const staged = (chain, { before, same, map, filter }) =>
   (before ? chain[before](same) : chain).map(map).filter(filter);
 
-const fluent = (wrap) => (library, job, ending) =>
-  finish(staged(wrap(library, job.source()), job), ending, job);
+const fluent = (wrap, rare) => (library, job, ending) =>
+  finish(staged(wrap(library, job.source()), job), ending, job, rare);
+
+const flattening = (chain, { expand, reduce }) => chain.map(expand).flatten().reduce(reduce, 0);
+const flatMapping = (chain, { expand, reduce }) => chain.flatMap(expand).reduce(reduce, 0);
+
+/** For a library of functions, which has only the three common endings. */
+const common = (run) => (library, job, ending) =>
+  ['reduce', 'toArray', 'loop', 'bound'].includes(ending) && run(library, job, ending);
 
 const ours = {
   load: async () => ({
@@ -29,40 +39,63 @@ const ours = {
     ...(await import('lazy-enumerator/text')),
     ...(await import('lazy-enumerator/node')),
   }),
-  sync: fluent(({ lazy }, source) => lazy(source)),
-  async({ lazy }, job, ending) {
+  sync: fluent(({ lazy }, source) => lazy(source), {
+    flatMap: flatMapping,
+    chunks: (chain, { reduce }) => chain.chunks(4).reduce(reduce, 0),
+    groupBy: (chain, { key }) => chain.groupBy(key),
+    tally: (chain, { key }) => chain.tally(key),
+    max: (chain, { key }) => chain.max(key),
+  }),
+  async: common(({ lazy }, job, ending) => {
     const chain = lazy(asynchronously(job.items)).map(job.map).filter(job.filter);
     return ending === 'loop' ? loopAsync(chain, job) : finish(chain, ending, job);
-  },
+  }),
 };
 
 export const libraries = {
   [OURS]: ours,
+  // Two rows set one way of using this library against another.
+  smallest: ours,
+  'a string key': ours,
   [BY_HAND]: {},
   iterare: {
     load: () => import('iterare'),
-    sync: fluent(({ iterate }, source) => iterate(source)),
+    sync: fluent(({ iterate }, source) => iterate(source), { flatMap: flattening }),
   },
   'Lazy.js': {
     load: async () => ({ Lazy: (await import('lazy.js')).default }),
     // It predates iterables, so it gets arrays.
     sync({ Lazy }, job, ending) {
       const chain = staged(Lazy(job.items), job);
-      return ending === 'loop' ? chain.each(job.filter) : finish(chain, ending, job);
+      if (ending === 'loop') return chain.each(job.filter);
+      return finish(chain, ending, job, {
+        flatMap: flattening,
+        chunks: () => chain.chunk(4).reduce(job.reduce, 0),
+        max: () => chain.max(job.key),
+      });
+    },
+  },
+  'es-toolkit': {
+    load: () => import('es-toolkit'),
+    sync({ groupBy, countBy }, job, ending) {
+      const run = { groupBy, tally: countBy }[ending];
+      return run?.(staged(job.items, job), job.key);
     },
   },
   'iter-ops': {
     load: () => import('iter-ops'),
-    sync({ pipeSync, map, filter, reduce }, job, ending) {
-      const stages = [
-        map(job.map),
-        filter(job.filter),
-        ...(ending === 'reduce' ? [reduce(job.reduce, 0)] : []),
-      ];
-      return [...pipeSync(job.source(), ...stages)];
+    sync({ pipeSync, map, filter, reduce, spread, page }, job, ending) {
+      const total = reduce(job.reduce, 0);
+      const last = {
+        reduce: [total],
+        flatMap: [map(job.expand), spread(), total],
+        chunks: [page(4), total],
+      }[ending];
+      return [...pipeSync(job.source(), map(job.map), filter(job.filter), ...(last ?? []))];
     },
-    async: ({ pipeAsync, map, filter }, job) =>
+    async: common(({ pipeAsync, map, filter }, job) =>
       loopAsync(pipeAsync(asynchronously(job.items), map(job.map), filter(job.filter)), job),
+    ),
   },
   IxJS: {
     load: async () => ({
@@ -73,43 +106,47 @@ export const libraries = {
         ...(await import('ix/asynciterable/operators')),
       },
     }),
-    sync({ from, map, filter, reduce, toArray }, job, ending) {
+    sync: common(({ from, map, filter, reduce, toArray }, job, ending) => {
       const chain = from(job.source()).pipe(map(job.map), filter(job.filter));
       return ending === 'reduce'
         ? reduce(chain, { callback: job.reduce, seed: 0 })
         : toArray(chain);
-    },
-    async: ({ async: { from, map, filter } }, job) =>
+    }),
+    async: common(({ async: { from, map, filter } }, job) =>
       loopAsync(from(asynchronously(job.items)).pipe(map(job.map), filter(job.filter)), job),
+    ),
   },
   'iter-tools': {
     load: () => import('iter-tools-es'),
-    sync({ map, filter, reduce, toArray }, job, ending) {
+    sync: common(({ map, filter, reduce, toArray }, job, ending) => {
       const chain = filter(job.filter, map(job.map, job.source()));
       return ending === 'reduce' ? reduce(0, job.reduce, chain) : toArray(chain);
-    },
+    }),
   },
   'p-map': {
     load: () => import('p-map'),
-    async: ({ pMapIterable }, job) =>
+    async: common(({ pMapIterable }, job) =>
       loopAsync(pMapIterable(asynchronously(job.items), job.map, { concurrency: 4 }), job),
+    ),
   },
   'streaming-iterables': {
     load: () => import('streaming-iterables'),
-    async: ({ map, filter, reduce }, job) =>
+    async: common(({ map, filter, reduce }, job) =>
       reduce(job.reduce, 0, filter(job.filter, map(job.map, asynchronously(job.items)))),
+    ),
   },
   'array methods': {
-    sync: (_, job) => staged(job.items, job).reduce(job.reduce, 0),
+    sync: common((_, job) => staged(job.items, job).reduce(job.reduce, 0)),
   },
   'iterator helpers': {
     isAvailable: typeof Iterator !== 'undefined',
-    sync: fluent((_, source) => Iterator.from(source)),
+    sync: fluent((_, source) => Iterator.from(source), { flatMap: flatMapping }),
   },
   'yield*': {},
   readline: { load: () => import('node:readline') },
   split2: { load: async () => ({ split2: (await import('split2')).default }) },
   moo: { load: async () => ({ moo: (await import('moo')).default }) },
   sed: {},
+  'write streams': {},
   'native regex': {},
 };

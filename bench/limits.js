@@ -1,7 +1,7 @@
 // How time and memory grow with the input.
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
-import { Lazy } from 'lazy-enumerator';
+import { AsyncLazy, Lazy } from 'lazy-enumerator';
 import { lines, tokenizer } from 'lazy-enumerator/text';
 import { Bench } from 'tinybench';
 import { logIn } from './log.js';
@@ -57,13 +57,33 @@ const SCALING_JOBS = {
   'one token in 1 kB chunks': (size) => tokenizer({ word: /\w+/ })(kilobytes(size)).count(),
 };
 
+const untilAborted = (_, index, signal) =>
+  index === 0 ||
+  new Promise((_, reject) => signal.addEventListener('abort', () => reject(signal.reason)));
+
+/** Each of these items costs far more, so there are fewer. */
+const SMALL_SCALING_JOBS = {
+  'stopping n concurrent calls': (size) =>
+    AsyncLazy.range(0, size).mapConcurrent(untilAborted, { concurrency: size }).first(),
+  async 'n short async passes over one array of n'(size) {
+    const rows = Lazy.range(0, size).toArray();
+    for (let pass = 0; pass < size; pass++) await AsyncLazy.from(rows).find(async () => true);
+  },
+  'traverse, n deep': (size) => Lazy.traverse(1, (n) => (n < size ? [n + 1] : null)).count(),
+};
+
 export async function scalingTable() {
   const rows = [];
-  for (const [name, job] of Object.entries(SCALING_JOBS)) {
-    const bench = new Bench({ time: 500, iterations: 5, warmupIterations: 2, throws: true });
-    for (const size of [800_000, 8_000_000]) bench.add(String(size), () => job(size));
-    const [small, large] = (await bench.run()).map(({ result }) => result.latency.p50);
-    rows.push([name, `${rounded(large / small)}×`]);
+  for (const [jobs, n] of [
+    [SCALING_JOBS, 800_000],
+    [SMALL_SCALING_JOBS, 10_000],
+  ]) {
+    for (const [name, job] of Object.entries(jobs)) {
+      const bench = new Bench({ time: 500, iterations: 5, warmupIterations: 2, throws: true });
+      for (const size of [n, 10 * n]) bench.add(String(size), () => job(size));
+      const [small, large] = (await bench.run()).map(({ result }) => result.latency.p50);
+      rows.push([name, n.toLocaleString('en'), `${rounded(large / small)}×`]);
+    }
   }
-  return table(['from 800,000 items to 8,000,000', 'time'], rows);
+  return table(['growth', 'n', 'time for ten times n'], rows);
 }

@@ -10,6 +10,9 @@ const peersOf = (times) =>
     .filter(([name]) => name !== OURS && name !== BY_HAND)
     .sort(([, a], [, b]) => a - b);
 
+/** The fastest peer, or where there is none, the loop by hand. */
+const rivalOf = (times) => peersOf(times)[0] ?? [BY_HAND, times[BY_HAND]];
+
 function missesOf({ bars, busy }) {
   return bars.flatMap(({ against, times }) => {
     const ratio = (against === 'every peer' ? peersOf(busy)[0][1] : busy[against]) / busy[OURS];
@@ -24,29 +27,25 @@ export function rowOf(result) {
     .join('')}`;
 }
 
-function ratiosOf(times) {
-  const ratio = (name) => (name in times ? `${rounded(times[name] / times[OURS])}×` : '');
-  const [[best]] = peersOf(times);
-  return [ratio('iterare'), `${ratio(best)} ${best}`, ratio(BY_HAND)];
+const ratioOf = (times, name) => (name in times ? rounded(times[name] / times[OURS]) : '');
+
+/** The ratio against the fastest peer, which it names unless that is `known`. */
+function leadOf(times, known) {
+  const [rival] = rivalOf(times);
+  return ratioOf(times, rival) + (rival === known ? '' : ` ${rival}`);
 }
 
-export function speedTable(results) {
-  const head = [
-    'work',
-    'ns an item',
-    'iterare',
-    'fastest peer',
-    'by hand',
-    ...(results[0]?.clean ? ['clean: fastest peer'] : []),
-  ];
-  return table(
-    head,
-    results.map((result) => {
-      const { name, busy, clean } = result;
-      return [name, rounded(busy[OURS]), ...ratiosOf(busy), ...(clean ? [ratiosOf(clean)[1]] : [])];
-    }),
+export const speedTable = (results) =>
+  table(
+    ['work', 'busy', 'clean', 'iterare', 'by hand'],
+    results.map(({ name, busy, clean }) => [
+      name,
+      leadOf(busy),
+      clean ? leadOf(clean, rivalOf(busy)[0]) : '',
+      ratioOf(busy, 'iterare'),
+      ratioOf(busy, BY_HAND),
+    ]),
   );
-}
 
 /** Puts the tables between this Node version's markers in docs/performance.md, and draws its chart. */
 export async function writeReport(results, tables) {
@@ -66,7 +65,7 @@ export async function writeReport(results, tables) {
   );
   writeFileSync(filepath, await format(page, { ...(await resolveConfig(filepath)), filepath }));
   const bars = results.map(({ name, busy }) => {
-    const [[peer, ns]] = peersOf(busy);
+    const [peer, ns] = rivalOf(busy);
     return { name, peer, ratio: ns / busy[OURS] };
   });
   writeFileSync(`docs/${name}.svg`, chartOf(bars));

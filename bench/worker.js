@@ -1,6 +1,6 @@
-// Measures one contender on one case, in a process of its own, and prints the result as JSON.
+// Runs one contender on one case, in a process of its own. It first sends a digest of its answer.
+// Then each message asks it to run for so many milliseconds, and it sends the nanoseconds an item.
 import { createHash } from 'node:crypto';
-import { Bench } from 'tinybench';
 import { makeBusy } from './busy.js';
 import { cases } from './cases.js';
 import { libraries } from './libraries.js';
@@ -23,22 +23,20 @@ if (state === 'busy' && runOther) await makeBusy((job, ending) => runOther(libra
 
 const input = data(folder);
 const run = () => contenders[contender](input, library);
-beforeEach?.(input);
-const first = run();
-const digest = createHash('sha256')
-  .update(JSON.stringify(answer(await first, input)))
-  .digest('hex');
 
-const bench = new Bench({
-  time: 250,
-  iterations: 3,
-  warmupTime: 100,
-  warmupIterations: 1,
-  throws: true,
-});
-bench.add(contender, run, {
-  async: first instanceof Promise,
-  beforeEach: () => beforeEach?.(input),
-});
-const [{ result }] = await bench.run();
-console.log(JSON.stringify({ digest, ns: (result.latency.p50 * 1e6) / items }));
+/** The mean over a turn, so that the runs which collect garbage count too. */
+async function takeTurn(ms) {
+  let [elapsed, runs] = [0, 0];
+  for (; elapsed < ms; runs++) {
+    beforeEach?.(input);
+    const start = performance.now();
+    await run();
+    elapsed += performance.now() - start;
+  }
+  return (elapsed * 1e6) / runs / items;
+}
+
+beforeEach?.(input);
+const first = JSON.stringify(answer(await run(), input));
+process.on('message', async (ms) => process.send(await takeTurn(ms)));
+process.send(createHash('sha256').update(first).digest('hex'));

@@ -24,6 +24,7 @@ async function* itemsOf(count) {
 const triple = (n) => n * 3;
 const isEven = (n) => n % 2 === 0;
 const add = (sum, n) => sum + n;
+const heeding = async (n, _, signal) => (signal.aborted ? 0 : n * 3);
 const items = (page) => page.items;
 const common = { items: COUNT, data: () => COUNT, busy: 'async' };
 
@@ -63,6 +64,20 @@ export default {
         total(lazy(numbers(count)).mapConcurrent(async (n) => n * 3, { concurrency: 8 })),
       'p-map': (count, { pMapIterable }) =>
         total(pMapIterable(numbers(count), async (n) => n * 3, { concurrency: 8 })),
+    },
+  },
+  'mapConcurrent with a signal': {
+    ...common,
+    bars: [],
+    contenders: {
+      [OURS]: (count, { lazy }) =>
+        total(lazy(numbers(count)).mapConcurrent(heeding, { concurrency: 8 })),
+      // p-map has no signal for each call, so its calls share one.
+      'p-map'(count, { pMapIterable }) {
+        const { signal } = new AbortController();
+        const work = (n, index) => heeding(n, index, signal);
+        return total(pMapIterable(numbers(count), work, { concurrency: 8 }));
+      },
     },
   },
   'pages, flatMap': {

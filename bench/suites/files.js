@@ -8,16 +8,29 @@ import { LINE_BYTES, logIn } from '../log.js';
 const MEGABYTES = 100;
 const LINES = (MEGABYTES * 1e6) / LINE_BYTES;
 const isError = (line) => line.includes('ERROR');
+const USER_ERROR = /ERROR user-\d+/;
 
 /** Counts by events, which is each peer's fastest way. */
-async function countEvents(emitter, lineEvent, endEvent) {
+async function countEvents(test, emitter, lineEvent, endEvent) {
   let count = 0;
   await once(
-    emitter.on(lineEvent, (line) => isError(line) && count++),
+    emitter.on(lineEvent, (line) => test(line) && count++),
     endEvent,
   );
   return count;
 }
+
+const peersCounting = (test) => ({
+  readline: (path, { createInterface }) =>
+    countEvents(
+      test,
+      createInterface({ input: createReadStream(path), crlfDelay: Infinity }),
+      'line',
+      'close',
+    ),
+  split2: (path, { split2 }) =>
+    countEvents(test, createReadStream(path).pipe(split2()), 'data', 'end'),
+});
 
 const counting = (isAscii, times, ours) => ({
   items: LINES,
@@ -30,13 +43,7 @@ const counting = (isAscii, times, ours) => ({
     : [],
   contenders: {
     [OURS]: ours,
-    readline: (path, { createInterface }) =>
-      countEvents(
-        createInterface({ input: createReadStream(path), crlfDelay: Infinity }),
-        'line',
-        'close',
-      ),
-    split2: (path, { split2 }) => countEvents(createReadStream(path).pipe(split2()), 'data', 'end'),
+    ...peersCounting(isError),
     // Unlike ours, a line that is kept from this loop keeps its whole chunk in memory.
     async [BY_HAND](path) {
       let [count, rest] = [0, ''];
@@ -52,6 +59,16 @@ const counting = (isAscii, times, ours) => ({
 
 const countSync = (path, { readLinesSync }) => readLinesSync(path).count(isError);
 const countAsync = (path, { readLines }) => readLines(path).count(isError);
+
+const isUserError = (line) => USER_ERROR.test(line);
+const grepSync = (path, { readLinesSync }) => readLinesSync(path).grep(USER_ERROR).count();
+const grepAsync = (path, { readLines }) => readLines(path).grep(USER_ERROR).count();
+
+/** 2% of the lines match. They are only counted, since a line that a peer keeps holds its chunk. */
+const grepping = (times, ours) => ({
+  ...counting(true, times),
+  contenders: { [OURS]: ours, ...peersCounting(isUserError) },
+});
 
 const replacing = (pattern, ours, theirs) => ({
   items: LINES,
@@ -74,6 +91,8 @@ export default {
   'log lines, async': counting(true, 2, countAsync),
   'non-ASCII log, sync': counting(false, 3, countSync),
   'non-ASCII log, async': counting(false, 2, countAsync),
+  'grep a log, sync': grepping(5, grepSync),
+  'grep a log, async': grepping(2.2, grepAsync),
   'replace in 2% of lines': replacing('ERROR user-[0-9]+', 'ERROR hidden', 'ERROR hidden'),
   'replace in every line': replacing('took=([0-9]+)ms', '$1 ms', '\\1 ms'),
 };

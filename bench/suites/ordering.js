@@ -1,6 +1,8 @@
 // Sorting by a key, and the first few of a sort.
 import { OURS } from '../libraries.js';
 
+const COUNT = 200_000;
+
 function playersOf(count) {
   let seed = 1;
   const random = () => (seed = (seed * 48_271) % 2_147_483_647);
@@ -11,35 +13,57 @@ function playersOf(count) {
   }));
 }
 
-const sortOf = (ours, native) => ({
-  items: 100_000,
-  data: () => playersOf(100_000),
-  bars: [{ against: 'array methods', times: 1 }],
-  contenders: { [OURS]: ours, 'array methods': native },
+/** `scoreOf(player)` may put the scores in some order. */
+const sortByScore = (times, scoreOf) => ({
+  items: COUNT,
+  data: () => playersOf(COUNT).map((player) => ({ id: player.id, score: scoreOf(player) })),
+  bars: [{ against: 'array methods', times }],
+  contenders: {
+    [OURS]: (players, { lazy }) =>
+      lazy(players)
+        .sortBy((player) => player.score)
+        .toArray(),
+    'array methods': (players) => players.toSorted((a, b) => a.score - b.score),
+  },
 });
 
 export default {
-  'largest 10 of a million': {
-    items: 1e6,
-    data: () => playersOf(1e6),
+  'largest 10': {
+    items: COUNT,
+    data: () => playersOf(COUNT),
     bars: [{ against: 'array methods', times: 3 }],
     contenders: {
       [OURS]: (players, { lazy }) => lazy(players).largest(10, (player) => player.score),
       'array methods': (players) => players.toSorted((a, b) => b.score - a.score).slice(0, 10),
     },
   },
-  'sortBy a number': sortOf(
-    (players, { lazy }) =>
-      lazy(players)
-        .sortBy((player) => player.score)
-        .toArray(),
-    (players) => players.toSorted((a, b) => a.score - b.score),
-  ),
-  'sortBy a string': sortOf(
-    (players, { lazy }) =>
-      lazy(players)
-        .sortBy((player) => player.name)
-        .toArray(),
-    (players) => players.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0)),
-  ),
+  'sortBy, first(10)': {
+    items: COUNT,
+    data: () => playersOf(COUNT),
+    bars: [{ against: 'smallest', times: 1 / 3 }],
+    contenders: {
+      [OURS]: (players, { lazy }) =>
+        lazy(players)
+          .sortBy((player) => player.score)
+          .first(10),
+      smallest: (players, { lazy }) => lazy(players).smallest(10, (player) => player.score),
+    },
+  },
+  'sortBy, random': sortByScore(1, ({ score }) => score),
+  'sortBy, sorted': sortByScore(0.7, ({ id }) => id),
+  'sortBy, reversed': sortByScore(0.7, ({ id }) => -id),
+  'sortBy, 1% out of place': sortByScore(0.7, ({ id, score }) => (score % 100 ? id : score / 5)),
+  'sortBy a string': {
+    items: COUNT,
+    data: () => playersOf(COUNT),
+    bars: [{ against: 'array methods', times: 1 }],
+    contenders: {
+      [OURS]: (players, { lazy }) =>
+        lazy(players)
+          .sortBy((player) => player.name)
+          .toArray(),
+      'array methods': (players) =>
+        players.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0)),
+    },
+  },
 };

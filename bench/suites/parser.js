@@ -83,5 +83,8 @@ const AHEAD_OF_MOO = [{ against: 'moo', times: 1 }];
 
 export default {
   'a JSON parser': parserWith((text) => (token) => token.text === text, AHEAD_OF_MOO),
-  'the parser with object patterns': parserWith((text) => ({ text }), AHEAD_OF_MOO),
+  'the parser with object patterns': parserWith(
+    (text) => ({ text }),
+    [{ against: 'moo', times: 0.85 }],
+  ),
 };

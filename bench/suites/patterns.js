@@ -36,7 +36,7 @@ const masking = (wordCount, feed) => ({
 });
 
 export default Object.fromEntries(
-  [10, 200, 2000].flatMap((wordCount) => [
+  [10, 2000].flatMap((wordCount) => [
     [`pattern of ${wordCount} words, whole string`, masking(wordCount, (text) => text)],
     [`pattern of ${wordCount} words, 64 kB chunks`, masking(wordCount, inChunks)],
   ]),

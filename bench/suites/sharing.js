@@ -37,21 +37,30 @@ function partitionOf(size, times) {
   };
 }
 
+const peekAndRead = (size, times) =>
+  overCursor(times, () => upTo(COUNT / size).map(() => upTo(size)), {
+    [OURS](lists, { lazy }) {
+      let sum = 0;
+      for (const numbers of lists) {
+        const cursor = lazy(numbers).consuming();
+        while (!cursor.isEmpty()) sum += cursor.peek() % 2 ? cursor.read() : -cursor.read();
+      }
+      return sum;
+    },
+    'iter-tools'(lists, { peekerate }) {
+      let sum = 0;
+      for (const numbers of lists) {
+        const cursor = peekerate(numbers);
+        for (; !cursor.done; cursor.advance())
+          sum += cursor.value % 2 ? cursor.value : -cursor.value;
+      }
+      return sum;
+    },
+  });
+
 export default {
-  'cursor: peek and read': overCursor(0.7, () => upTo(COUNT), {
-    [OURS](numbers, { lazy }) {
-      const cursor = lazy(numbers).consuming();
-      let sum = 0;
-      while (!cursor.isEmpty()) sum += cursor.peek() % 2 ? cursor.read() : -cursor.read();
-      return sum;
-    },
-    'iter-tools'(numbers, { peekerate }) {
-      const cursor = peekerate(numbers);
-      let sum = 0;
-      for (; !cursor.done; cursor.advance()) sum += cursor.value % 2 ? cursor.value : -cursor.value;
-      return sum;
-    },
-  }),
+  'cursor: peek and read': peekAndRead(COUNT, 0.8),
+  'cursor over 12 items': peekAndRead(12, 0.3),
   'cursor: nextIf and expect': overCursor(0.5, () => [...'-1;2;'.repeat(COUNT / 5)], {
     [OURS](marks, { lazy }) {
       const cursor = lazy(marks).consuming();
@@ -82,6 +91,6 @@ export default {
       return sum;
     },
   }),
-  'partition of 12': partitionOf(12, 1.5),
+  'partition of 12': partitionOf(12, 0.35),
   'partition of 50,000': partitionOf(50_000, 1),
 };

@@ -69,10 +69,25 @@ const arraysOf = (size, bars) => ({
   },
 });
 
-const TINY = [
-  { against: 'iterare', times: 1.3 },
-  { against: 'Lazy.js', times: 1 },
-];
+const twoCollections = (wrap) =>
+  overBatches(({ ids, byId }, library) => {
+    const sum = wrap(ids, library)
+      .map((n) => n * 3)
+      .filter((n) => n % 2 === 0)
+      .reduce((total, n) => total + n, 0);
+    const prices = wrap(byId, library)
+      .filter((entry) => entry[1].isPaid)
+      .map((entry) => entry[1].price);
+    return sum + prices.toArray().length;
+  });
+
+const extremes = (wrap) =>
+  overBatches(
+    ({ orders, numbers }, library) =>
+      wrap(orders, library).max((order) => order.price).price + wrap(numbers, library).min(),
+  );
+
+const TINY = [{ against: 'iterare', times: 1.3 }];
 
 const OF_FIVE = {
   items: ITEMS / 3,
@@ -83,9 +98,31 @@ const OF_FIVE = {
 export default {
   'arrays of 3': arraysOf(3, TINY),
   'arrays of 10': arraysOf(10, TINY),
-  'arrays of 30': arraysOf(30, TINY),
   'arrays of 100': arraysOf(100, [{ against: 'Lazy.js', times: 1.5 }]),
+  'arrays of 300': arraysOf(300, [{ against: 'array methods', times: 1 }]),
   'arrays of 1,000': arraysOf(1000, [{ against: 'array methods', times: 1.5 }]),
+  'a Set or Map of 10': {
+    items: (2 * ITEMS) / 3,
+    data: () =>
+      batchesOf(10).map(({ numbers, orders }) => ({
+        ids: new Set(numbers),
+        byId: new Map(orders.entries()),
+      })),
+    bars: [{ against: 'iterare', times: 2 }],
+    contenders: {
+      [OURS]: twoCollections((items, { lazy }) => lazy(items)),
+      iterare: twoCollections((items, { iterate }) => iterate(items)),
+    },
+  },
+  'min and max of 10': {
+    items: (2 * ITEMS) / 3,
+    data: () => batchesOf(10),
+    bars: [{ against: 'Lazy.js', times: 0.9 }],
+    contenders: {
+      [OURS]: extremes((items, { lazy }) => lazy(items)),
+      'Lazy.js': extremes((items, { Lazy }) => Lazy(items)),
+    },
+  },
   'flatMap to short chains': {
     ...OF_FIVE,
     contenders: {

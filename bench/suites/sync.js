@@ -109,6 +109,18 @@ const isEven = (n) => n % 2 === 0;
 const twins = (n) => [n, n + 1, n + 2];
 const lengthOf = (items) => items.length;
 
+const prices = {
+  factor: 3,
+  withTax(n) {
+    return n * this.factor;
+  },
+  isRound: (n) => n % 2 === 0,
+  addUp: (sum, n) => sum + n,
+};
+const [withTax, isRound, addUp] = ['withTax', 'isRound', 'addUp'].map((name) =>
+  prices[name].bind(prices),
+);
+
 export default {
   'numbers, 3 stages': { items: MILLION, data: numbers, bars: HOT, contenders: overArrays },
   'numbers, 5 stages': {
@@ -132,6 +144,12 @@ export default {
         return sum;
       },
     ),
+  },
+  'bound callbacks': {
+    items: MILLION,
+    data: numbers,
+    bars: [{ against: 'iterare', times: 4 }],
+    contenders: fluent((chain) => chain.map(withTax).filter(isRound).reduce(addUp, 0)),
   },
   objects: {
     items: 200_000,
