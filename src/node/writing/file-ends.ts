@@ -29,7 +29,6 @@ const CUT_LENGTHS = [1, 2, 3];
 const WHOLE_NON_ASCII = /[^\0-\x7f\ufffd]/;
 
 export class FileEnds {
-  readonly encoding: string;
   private readonly detected: Detected;
 
   /** `samples` are the two ends, or else the whole file. */
@@ -42,7 +41,10 @@ export class FileEnds {
     const error = wrongUnicode(head, file.decoding);
     if (error) throw error;
     this.detected = detect(head, file.decoding);
-    this.encoding = this.detected.encoding;
+  }
+
+  get encoding(): string {
+    return this.detected.encoding;
   }
 
   /** Reads about `length` bytes at each end. */

@@ -3,6 +3,7 @@
 // Browsers follow the standard. Node misreads a few codes, which are corrected here. It also lacks
 // thousands of Korean and Hong Kong characters, and gives control or private-use characters for
 // many of them. Those count as invalid, so that they cannot pass for text.
+import { identity } from '../../support/values.js';
 
 export interface StreamDecoder {
   decode(bytes?: Uint8Array, options?: { stream: boolean }): string;
@@ -62,7 +63,7 @@ function correctorFor(encoding: string): (text: string) => string {
     const given = readSample(encoding, sample);
     if (given !== sample[0]) corrections.set(given, sample[0]);
   }
-  if (corrections.size === 0) return (text) => text;
+  if (corrections.size === 0) return identity;
   const misread = new RegExp(`[${[...corrections.keys()].join('')}]`, 'g');
   return (text) => text.replace(misread, (given) => corrections.get(given)!);
 }
