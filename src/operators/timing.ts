@@ -4,7 +4,7 @@ import { BackgroundInput } from '../engine/background-input.js';
 import { closeQuietly } from '../engine/closing.js';
 import type { Plan } from '../engine/plan.js';
 import { type Closing, isMark, isSkip, isWait, SKIP, type Skip, WAIT } from '../engine/protocol.js';
-import { Clock } from '../support/clock.js';
+import { Clock, type TimerHandle } from '../support/clock.js';
 import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
 import { Timer } from '../support/timer.js';
@@ -16,7 +16,8 @@ export const throttle = <T>(plan: Plan<T>, limit: number, intervalMs: number): P
     // For each event of the last interval, the time when it stops counting.
     const reads = new Queue<number>();
     const deliveries = new Queue<number>();
-    const clock = new Clock(pass.wake);
+    const clock = new Clock();
+    let alarm: TimerHandle | undefined;
     let isMidRead = false;
     let held: T | Skip = SKIP;
 
@@ -24,8 +25,10 @@ export const throttle = <T>(plan: Plan<T>, limit: number, intervalMs: number): P
     function isFull(window: Queue<number>): boolean {
       const now = clock.now();
       while (window.size > 0 && window.at(0)! <= now) window.shift();
-      if (window.size >= limit) clock.setAlarm(window.at(0)!);
-      return window.size >= limit;
+      if (window.size < limit) return false;
+      clearTimeout(alarm);
+      alarm = clock.setTimer(window.at(0)!, pass.wake);
+      return true;
     }
 
     return {
@@ -44,7 +47,7 @@ export const throttle = <T>(plan: Plan<T>, limit: number, intervalMs: number): P
         held = SKIP;
         return item;
       },
-      halt: () => clock.clearAlarm(),
+      halt: () => clearTimeout(alarm),
     };
   });
 

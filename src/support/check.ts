@@ -9,7 +9,7 @@ import {
 } from './values.js';
 
 /** Timers fire at once when asked to wait longer than this. */
-const MAX_TIMER_MS = 2 ** 31 - 1;
+export const MAX_TIMER_MS = 2 ** 31 - 1;
 
 export function refuse(
   subject: string,

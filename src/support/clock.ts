@@ -1,26 +1,40 @@
-/** The time in milliseconds, with one alarm. It also follows fake timers that leave the time alone. */
-export class Clock {
-  private lag = 0;
-  private handle: ReturnType<typeof setTimeout> | undefined;
+import { MAX_TIMER_MS } from './check.js';
 
-  constructor(private readonly onAlarm: () => void) {}
+export type TimerHandle = ReturnType<typeof setTimeout>;
+
+/**
+ * The time in milliseconds, and timers that are set by it. It never goes back, and it keeps up with
+ * fake timers, whether or not they fake `performance.now` too.
+ */
+export class Clock {
+  /** What is added to `performance.now()`. */
+  private offset = 0;
+  private latest = -Infinity;
+  /** The first reading since a timer last fired. */
+  private earliest: number | undefined = undefined;
 
   now(): number {
-    return performance.now() + this.lag;
+    const reading = performance.now() + this.offset;
+    // Installing or removing fake timers can turn the time back.
+    if (reading < this.latest) this.offset += this.latest - reading;
+    else this.latest = reading;
+    this.earliest ??= this.latest;
+    return this.latest;
   }
 
-  setAlarm(time: number): void {
-    const ring = (): void => {
+  /** Calls `onTime` at about `time`. It may be a little early, so check the time again then. */
+  setTimer(time: number, onTime: () => void): TimerHandle {
+    const delay = Math.min(Math.max(0, Math.ceil(time - this.now())), MAX_TIMER_MS);
+    const dueAt = Math.min(time, this.latest + delay);
+    const busyMs = this.latest - this.earliest!;
+    return setTimeout(() => {
+      const earlyMs = dueAt - this.now();
       // A real timer fires at most 1 ms early.
-      const early = time - this.now();
-      if (early > 1) this.lag += early;
-      this.onAlarm();
-    };
-    this.clearAlarm();
-    this.handle = setTimeout(ring, Math.ceil(time - this.now()));
-  }
-
-  clearAlarm(): void {
-    clearTimeout(this.handle);
+      if (earlyMs > 1) this.offset += earlyMs;
+      // For a fake one, running code took no time. So what that code made due later is due now too.
+      if (earlyMs > 1 && earlyMs > delay / 2) this.offset += busyMs;
+      this.earliest = undefined;
+      onTime();
+    }, delay);
   }
 }

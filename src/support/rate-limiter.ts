@@ -1,5 +1,5 @@
 import { checkDuration, checkSignal } from './check.js';
-import { Clock } from './clock.js';
+import { Clock, type TimerHandle } from './clock.js';
 import { checkOptions, RATE_OPTIONS } from './options.js';
 
 /** Options of {@link rateLimiter}. */
@@ -32,7 +32,8 @@ export interface RateLimiter {
  */
 export function rateLimiter(options: RateLimiterOptions): RateLimiter {
   const { limit, intervalMs } = checkOptions('rateLimiter', options, RATE_OPTIONS);
-  const clock = new Clock(admit);
+  const clock = new Clock();
+  let alarm: TimerHandle | undefined;
   /** Each lets one caller start. */
   const waiting = new Set<() => void>();
   /** The `limit` turns are used round and round. This has the time when each is free again. */
@@ -53,7 +54,8 @@ export function rateLimiter(options: RateLimiterOptions): RateLimiter {
     for (const start of waiting) {
       const dueAt = Math.max(pausedUntil, freeAt[turn] ?? 0);
       if (clock.now() < dueAt) {
-        clock.setAlarm(dueAt);
+        clearTimeout(alarm);
+        alarm = clock.setTimer(dueAt, admit);
         break;
       }
       waiting.delete(start);
@@ -76,7 +78,7 @@ export function rateLimiter(options: RateLimiterOptions): RateLimiter {
         }
         function abort(): void {
           waiting.delete(start);
-          if (waiting.size === 0) clock.clearAlarm();
+          if (waiting.size === 0) clearTimeout(alarm);
           reject(signal!.reason);
         }
         signal?.addEventListener('abort', abort);

@@ -56,7 +56,9 @@ test('throttle follows fake timers that leave the clock alone', async () => {
   vi.useRealTimers().useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
   const seen = [];
   const paced = AsyncLazy.range(0, 99).throttle({ limit: 2, intervalMs: 3_600_000 });
-  const done = paced.take(6).forEach((n) => seen.push(n));
+  // Real time passes between the first two items, as it does on a busy machine.
+  const block = (ms) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, ms);
+  const done = paced.take(6).forEach((n) => seen.push(n) === 1 && block(20));
   for (const count of [2, 4, 6]) {
     await new Promise(setImmediate);
     expect(seen).toHaveLength(count);

@@ -72,6 +72,14 @@ test('it follows fake timers that leave the clock alone', async () => {
   expect(count).toBe(4);
 });
 
+test('it goes on after fake timers that had moved the clock', async () => {
+  const { wait } = rateLimiter({ limit: 1, intervalMs: 5 });
+  await vi.advanceTimersByTimeAsync(1e9);
+  await finished(Promise.all([wait(), wait()]));
+  vi.useRealTimers();
+  await expect(wait()).resolves.toBeUndefined();
+});
+
 test('100,000 callers can wait, and half of them leave', async () => {
   const { wait } = rateLimiter({ limit: 1000, intervalMs: 1 });
   const controllers = upTo(100_000).map((n) => (n % 2 ? new AbortController() : undefined));
