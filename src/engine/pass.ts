@@ -59,6 +59,8 @@ export class Pass<T = unknown> implements Waiter {
 
   /** Its place in the list of passes whose promises have yet to be watched, or -1. */
   unwatchedIndex = -1;
+  /** Whether `items` came from a callback, so that the plan does not know of its promises. */
+  hasNewItems = false;
 
   /** Whether it is sync and has no stage, so that items come out as they are read. */
   private isBare = false;
@@ -167,12 +169,13 @@ export class Pass<T = unknown> implements Waiter {
    * For a reader: gives the first item of an array that is not empty, and has the pass read the rest
    * in place. An array needs no closing, and so no pass of its own.
    */
-  readInPlace<U>(items: readonly U[]): U {
+  readInPlace<U>(items: readonly U[], areNew: boolean): U {
     // A callback may have closed the pass.
     if (this.isFlowing) {
       this.items = items;
       this.position = 1;
-      if (this.consumer.isAsync) addUnwatched(this);
+      this.hasNewItems = areNew;
+      if (areNew && this.consumer.isAsync) addUnwatched(this);
     }
     return items[0] as U;
   }
@@ -249,10 +252,7 @@ export class Pass<T = unknown> implements Waiter {
     this.isBare = !this.isAsync && !this.plan.upstream;
     if (this.isBare) this.loop = readDirectly;
     else this.fuel = firstFuel(this);
-    if (this.consumer.isAsync) {
-      plan.origin.isWatched = false;
-      addUnwatched(this);
-    }
+    if (this.consumer.isAsync) addUnwatched(this);
     return SKIP;
   }
 

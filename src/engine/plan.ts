@@ -6,6 +6,7 @@ import {
   type Predicate,
   type Reducer,
 } from '../support/values.js';
+import type { AsyncDriver } from './async-driver.js';
 import type { Pass } from './pass.js';
 import type { Reader, Skip } from './protocol.js';
 
@@ -36,8 +37,10 @@ export interface Origin {
   whole: Plan<unknown[]> | undefined;
   /** Whether a pass has taken this one-shot origin. */
   isClaimed: boolean;
-  /** Whether the promises in `values` have been marked as handled. See `rejections.ts`. */
-  isWatched: boolean;
+  /** Whether it reads a pass that others share, as a cursor does. */
+  isView: boolean;
+  /** The latest run that marked the promises in `values` as handled. See `rejections.ts`. */
+  watchedFor: AsyncDriver | undefined;
 }
 
 /** The state of a `step` stage in one pass. */
@@ -101,7 +104,8 @@ export class Plan<T = unknown> {
       values,
       whole: undefined,
       isClaimed: false,
-      isWatched: false,
+      isView: false,
+      watchedFor: undefined,
     };
     return new Plan(origin, undefined, Verb.None, ignore, false, undefined, undefined);
   }

@@ -3,16 +3,12 @@
 // Each still fails its pass when its turn comes.
 import { ignore, isThenable, tagOf } from '../support/values.js';
 import type { Pass } from './pass.js';
-import type { Plan } from './plan.js';
-
-/** Remembering a smaller collection would cost more than scanning it for each pass. */
-const LARGE = 100;
 
 /** The open passes, under an async chain, whose promises have not been looked at. */
 const unwatched: Pass[] = [];
 
-/** The large collections that held no promise, with their size and last item at the time. */
-const withoutPromises = new WeakMap<object, { size: number; last: unknown }>();
+/** The promises that have a handler of ours, so that many passes over one array add only one. */
+const watched = new WeakSet<object>();
 
 export function addUnwatched(pass: Pass): void {
   if (pass.unwatchedIndex < 0) pass.unwatchedIndex = unwatched.push(pass) - 1;
@@ -31,60 +27,48 @@ export function watchRejections(): void {
   while (unwatched.length > 0) {
     const pass = unwatched.at(-1)!;
     removeUnwatched(pass);
-    if (!pass.plan.origin.isWatched) watchPlan(pass.plan);
-    if (pass.reader) watchAll(pass.items);
+    watchPlan(pass);
+    if (pass.hasNewItems) watchAll(pass.items);
   }
 }
 
-function watchPlan(plan: Plan): void {
+/** Looks at each collection once for each driver, since it may have changed between two runs. */
+function watchPlan({ plan, driver }: Pass): void {
+  if (plan.origin.watchedFor === driver) return;
   const pending = [plan];
   while (pending.length > 0) {
     const { origin } = pending.pop()!;
-    if (origin.isWatched) continue;
-    origin.isWatched = true;
+    if (origin.watchedFor === driver) continue;
+    origin.watchedFor = driver;
     watchAll(origin.values);
-    for (const input of origin.inputs) pending.push(input);
+    for (const input of origin.inputs) {
+      // Any number of runs may read a shared pass, but it reads its own input only once.
+      if (!origin.isView || !input.origin.watchedFor) pending.push(input);
+    }
   }
 }
 
-/** Marks a promise as handled, and says whether it was one. It never throws. */
-export function watch(value: unknown): boolean {
+/** Marks a promise as handled. It never throws. */
+export function watch(value: unknown): void {
   try {
     // Other thenables are left alone, since calling `then` may start their work.
-    if (!isThenable(value) || tagOf(value) !== 'Promise') return false;
+    if (!isThenable(value) || watched.has(value) || tagOf(value) !== 'Promise') return;
     value.then(undefined, ignore);
-    return true;
+    watched.add(value);
   } catch {
     // A proxy may refuse the look-up. That matters only to a pass that reaches it.
-    return false;
   }
 }
 
 /** Only arrays and sets can be read without a user noticing. */
 function watchAll(values: unknown): void {
   try {
-    if (Array.isArray(values)) watchArray(values);
-    else if (values && tagOf(values) === 'Set') watchSet(values as Set<unknown>);
+    if (Array.isArray(values)) {
+      for (let index = 0; index < values.length; index++) watch(values[index]);
+    } else if (values && tagOf(values) === 'Set') {
+      for (const value of Set.prototype.values.call(values)) watch(value);
+    }
   } catch {
-    // Likewise for an element's getter.
+    // An element's getter may throw too.
   }
-}
-
-function watchArray(items: readonly unknown[]): void {
-  const size = items.length;
-  const known = size < LARGE ? undefined : withoutPromises.get(items);
-  // If its last item is still in place, it has most likely only grown.
-  let index = known && Object.is(items[known.size - 1], known.last) ? known.size : 0;
-  if (index >= size) return;
-  let hasPromise = false;
-  for (; index < size; index++) if (watch(items[index])) hasPromise = true;
-  if (!hasPromise && size >= LARGE) withoutPromises.set(items, { size, last: items[size - 1] });
-}
-
-function watchSet(items: Set<unknown>): void {
-  const { size } = items;
-  if (withoutPromises.get(items)?.size === size) return;
-  let hasPromise = false;
-  for (const item of Set.prototype.values.call(items)) if (watch(item)) hasPromise = true;
-  if (!hasPromise && size >= LARGE) withoutPromises.set(items, { size, last: undefined });
 }

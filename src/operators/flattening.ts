@@ -41,7 +41,7 @@ export class FlattenReader<T> implements Reader<T> {
       if (!isPlainArray<T>(source)) {
         this.inner = this.pass.open(toPlan<T>(SUBJECT, source, this.pass.isAsync));
       } else if (source.length > 0) {
-        return this.pass.readInPlace(source);
+        return this.pass.readInPlace(source, true);
       }
     }
   }

@@ -34,7 +34,7 @@ export class SharedPass<T> implements Waiter {
     makeRead: (waiter: Waiter) => () => Polled<T>,
     close?: () => Closing,
   ): Plan<T> {
-    return Plan.from(
+    const plan = Plan.from<T>(
       this.isAsync,
       replay,
       (pass) => ({
@@ -46,6 +46,8 @@ export class SharedPass<T> implements Waiter {
       undefined,
       [this.pass.plan],
     );
+    plan.origin.isView = true;
+    return plan;
   }
 
   /** After an error, it throws that to every reader. */

@@ -36,7 +36,7 @@ class ConcatReader<T> implements Reader<T> {
       const part = this.parts[this.index++];
       if (!part || !pass.isFlowing) return END;
       if (part instanceof Pass) this.input = part;
-      else if (part.length > 0) return pass.readInPlace(part);
+      else if (part.length > 0) return pass.readInPlace(part, false);
     }
   }
 }

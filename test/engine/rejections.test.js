@@ -1,7 +1,7 @@
 // Vitest fails the run on any unhandled rejection, which is half of what these tests check.
 import { AsyncLazy, lazy } from 'lazy-enumerator';
 import { expect, test, vi } from 'vitest';
-import { counted, modes, outcomeOf, tick, upTo } from '../support/probe.js';
+import { counted, modes, never, outcomeOf, tick, upTo } from '../support/probe.js';
 
 const early = () => Promise.reject('early');
 const slowOne = () => AsyncLazy.of(1).tap(() => tick(5));
@@ -63,24 +63,49 @@ test.each([
   ['from', (rows) => AsyncLazy.from(rows)],
   ['concat', (rows) => AsyncLazy.concat(rows, [])],
   ['flatMap', (rows) => AsyncLazy.of(1).flatMap(() => rows)],
-])('many short passes by %s scan a long array once, even as it grows', async (_, chainOf) => {
+])('a short pass by %s looks at each element once, and only if it waits', async (_, chainOf) => {
   const { items, reads } = counted(upTo(1000));
-  for (let pass = 0; pass < 1000; pass++) {
-    await chainOf(items).find(async () => true);
-    items.push(pass);
-  }
-  expect(reads()).toBeLessThan(10_000);
+  await chainOf(items).find(() => true);
+  expect(reads()).toBe(1);
+  await chainOf(items).find(async () => true);
+  expect(reads()).toBe(1 + 1 + 1000);
 });
 
-test('many short passes scan a large Set once', async () => {
-  let looks = 0;
-  const rowOf = () => new Proxy({}, { get: () => void looks++ });
-  const rows = new Set(upTo(1000).map(rowOf));
-  for (let pass = 0; pass < 1000; pass++) await AsyncLazy.from(rows).find(async () => true);
-  expect(looks).toBeLessThan(10_000);
+test('many passes give each pending promise one handler', async () => {
+  const promises = upTo(200).map(never);
+  const spies = promises.map((promise) => vi.spyOn(promise, 'then'));
+  const rows = [0, ...promises];
+  for (let pass = 0; pass < 200; pass++) await AsyncLazy.from(rows).find(async () => true);
+  expect(new Set(spies.map(({ mock }) => mock.calls.length))).toEqual(new Set([1]));
+});
+
+test('law 7: a later source of a chain is scanned again on its next pass', async () => {
+  const rows = [2];
+  const chain = slowOne().concat(AsyncLazy.from(rows).prefetch(1));
+  await chain.drain();
+  rows[0] = early();
+  expect(await outcomeOf(chain)).toEqual({ items: [1], error: 'early' });
+});
+
+test('many passes over a cursor scan its array once', async () => {
+  const { items, reads } = counted(upTo(1000));
+  const cursor = AsyncLazy.from(items).consuming();
+  for (let pass = 0; pass < 100; pass++) await cursor.takeRun(async () => true).first();
+  expect(reads()).toBe(100 + 1000);
+});
+
+test('law 7: a Set is scanned again once it has been refilled', async () => {
+  const rows = new Set(upTo(100));
+  await AsyncLazy.from(rows).find(async () => true);
+  rows.delete(50);
+  rows.add(early());
+  expect((await outcomeOf(AsyncLazy.from(rows).tap((_, index) => index || tick(5)))).error).toBe(
+    'early',
+  );
 });
 
 test.each([
+  ['changed in the middle', (rows) => (rows[50] = early())],
   ['grown', (rows) => rows.push(early())],
   ['moved along', (rows) => rows.push(early()) && rows.shift()],
   ['refilled', (rows) => rows.fill(early(), 1)],
