@@ -14,7 +14,11 @@ import { flatMap } from './flattening.js';
 export interface PageGuards {
   /** Fails with `ERR_LAZY_PAGE_LIMIT` if pages remain after this many. To just stop, use `take`. */
   maxPages?: number | undefined;
-  /** What to do at a key seen before. Default `'throw'`, which is `ERR_LAZY_PAGE_LOOP`. */
+  /**
+   * What to do when a key comes a second time. The default, `'throw'`, fails with
+   * `ERR_LAZY_PAGE_LOOP`. A repeat can go unnoticed if the key's class has private members, or if a
+   * symbol or non-enumerable field varies. Give such a key a `toJSON` method, or set `maxPages`.
+   */
   onRepeat?: 'throw' | 'stop' | 'continue' | undefined;
 }
 

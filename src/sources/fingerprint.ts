@@ -5,14 +5,36 @@ const identities = new WeakMap<object, number>();
 let identityCount = 0;
 
 /** A `#private` field, or what compilers turn one into. */
-const PRIVATE_FIELD = /\.#|__private|PrivateField|\.set\(this\b/;
+const PRIVATE_FIELD = /\.#|__private|PrivateField/;
 
-function hasPrivateFields(instance: object): boolean {
-  const prototype = Object.getPrototypeOf(instance) as object | null;
+/** A call that may keep the instance's state in a `WeakMap`, as in `positions.set(this, 0)`. */
+const MAP_ENTRY = /\.set\(this\b((?:\.[\w$]+)*)/g;
+
+/** Whether `this`, or a field such as `this.a.b`, could be the key of a `WeakMap`. */
+function isWeakKey(instance: object, path: string): boolean {
+  let value: unknown = instance;
+  for (const name of path.split('.').slice(1)) {
+    const field = Object.getOwnPropertyDescriptor(Object(value), name);
+    // A getter is not called, so it could give anything.
+    if (!field || !('value' in field)) return true;
+    value = field.value;
+  }
+  return isObject(value) || typeof value === 'symbol';
+}
+
+/**
+ * Only its source text can show that a class has private state. A wrong yes may miss a loop, but a
+ * wrong no would lose pages, so doubt counts as yes.
+ */
+function mayHavePrivateState(instance: object, heir = instance): boolean {
+  const prototype = Object.getPrototypeOf(heir) as object | null;
   const type = prototype?.constructor;
+  if (typeof type !== 'function') return false;
+  const text = sourceTextOf(type);
   return (
-    typeof type === 'function' &&
-    (PRIVATE_FIELD.test(sourceTextOf(type)) || hasPrivateFields(prototype!))
+    PRIVATE_FIELD.test(text) ||
+    [...text.matchAll(MAP_ENTRY)].some(([, path]) => isWeakKey(instance, path!)) ||
+    mayHavePrivateState(instance, prototype!)
   );
 }
 
@@ -27,7 +49,8 @@ export function fingerprint(key: unknown, visited = new Map<object, number>()): 
 
   const names = [...Object.getOwnPropertyNames(key).sort(), ...Object.getOwnPropertySymbols(key)];
   const content = `{${names.map((name) => inner(name) + inner(key[name]))}}`;
-  if (isPlainObject(key) || (Object.keys(key).length > 0 && !hasPrivateFields(key))) return content;
+  if (isPlainObject(key) || (Object.keys(key).length > 0 && !mayHavePrivateState(key)))
+    return content;
   // An object that may hide some of its content is equal only to itself.
   if (!identities.has(key)) identities.set(key, identityCount++);
   return `#${identities.get(key)}${content}`;

@@ -109,6 +109,38 @@ test('keys with a public field and a private position are no loop', async () => 
   }
 });
 
+test('equal keys are a loop, though a method of their class sets a parameter', async () => {
+  class Cursor {
+    token = 'page';
+    query = { name: 'limit' };
+    addTo(params) {
+      params.set(this.token, 1);
+      params.set(this.query.name, 10);
+    }
+  }
+  const { keys } = listing([new Cursor(), new Cursor()]);
+  expect((await outcomeOf(keys)).error).toEqual(code('ERR_LAZY_PAGE_LOOP'));
+});
+
+test('keys that keep their position in a WeakMap are no loop', async () => {
+  const positions = new WeakMap();
+  class ByInstance {
+    table = 'orders';
+    constructor(position) {
+      positions.set(this, position);
+    }
+  }
+  class ByHandle {
+    handle = {};
+    constructor(position) {
+      positions.set(this.handle, position);
+    }
+  }
+  for (const Key of [ByInstance, ByHandle]) {
+    expect(await listing([1, 2, 3].map((n) => new Key(n))).keys.count()).toBe(3);
+  }
+});
+
 test('keys that hide their content are equal only to themselves, and cycles are no trouble', async () => {
   const [one, other] = [new ArrayBuffer(1), new ArrayBuffer(1)];
   expect(await listing([one, other, one], { onRepeat: 'stop' }).keys.count()).toBe(2);
