@@ -24,6 +24,9 @@ type Comparator<Key> = {
   compare(a: Exclude<Key, undefined>, b: Exclude<Key, undefined>): number;
 }['compare'];
 
+/** Of a union of callbacks, the compiler infers the key `K` of only one. This admits the others. */
+type AnyOther<K> = K extends unknown ? unknown : never;
+
 /** The methods that reorder the items. */
 export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
   /**
@@ -60,7 +63,7 @@ export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
    * @see `smallest` and `largest`, which hold only the first few.
    */
   sortBy<K = unknown>(
-    key: Mapper<T, K>,
+    key: Mapper<T, K | AnyOther<K>>,
     options?: NoInfer<SortOptions<Settled<K, M>>>,
   ): ChainOf<T, M> {
     checkFunction('sortBy: key', key);
