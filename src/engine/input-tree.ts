@@ -17,6 +17,8 @@ const enum Patience {
 export class InputNode {
   /** Whether closing waits for this node and its inputs even under a pending read. */
   mustFinishClosing = false;
+  /** Whether an event source at or under this node has subscribed ahead of its first read. */
+  hasSubscribed = false;
   readonly depth: number;
   /** The stack that the sync trampolines around this node share. */
   trampolines: Trampoline<unknown>[] | undefined;
@@ -44,6 +46,11 @@ export class InputNode {
       if (typeof input.content !== 'function') passes.push(input.content);
     }
     return passes;
+  }
+
+  markSubscribed(): void {
+    let node = this as InputNode | undefined;
+    for (; node && !node.hasSubscribed; node = node.owner) node.hasSubscribed = true;
   }
 
   /** Has closing call `finish`, and wait for what it gives, even under a pending read. */

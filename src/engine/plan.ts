@@ -37,6 +37,8 @@ export interface Origin {
   whole: Plan<unknown[]> | undefined;
   /** Whether a pass has taken this one-shot origin. */
   isClaimed: boolean;
+  /** Whether it was given an iterator or a stream that holds something even before it is read. */
+  isOpen: boolean;
   /** Whether it reads a pass that others share, as a cursor does. */
   isView: boolean;
   /** The latest run that marked the promises in `values` as handled. See `rejections.ts`. */
@@ -73,6 +75,12 @@ export const enum Verb {
 
 const NO_INPUTS: readonly Plan[] = [];
 
+/** Marks a new plan as one whose source is open already. */
+export function alreadyOpen<T>(plan: Plan<T>, isOpen = true): Plan<T> {
+  plan.origin.isOpen = isOpen;
+  return plan;
+}
+
 /** The immutable description of a chain of `T`: an origin, and stages linked from last to first. */
 export class Plan<T = unknown> {
   private constructor(
@@ -104,6 +112,7 @@ export class Plan<T = unknown> {
       values,
       whole: undefined,
       isClaimed: false,
+      isOpen: replay === Replay.OneShot && inputs.some((input) => input.origin.isOpen),
       isView: false,
       watchedFor: undefined,
     };

@@ -36,7 +36,8 @@ export const onClose = <T>(plan: Plan<T>, callback: () => unknown): Plan<T> =>
         return input.read();
       },
       close() {
-        const result = hasStarted ? callback() : undefined;
+        const wasOpen = hasStarted || plan.origin.isOpen || pass.node.hasSubscribed;
+        const result = wasOpen ? callback() : undefined;
         return pass.isAsync ? result : undefined;
       },
     };

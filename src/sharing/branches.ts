@@ -1,5 +1,5 @@
 import type { Waiter } from '../engine/async-driver.js';
-import { type Plan, Replay } from '../engine/plan.js';
+import { alreadyOpen, type Plan, Replay } from '../engine/plan.js';
 import {
   type Closing,
   END,
@@ -32,10 +32,12 @@ export class Outlet<T> implements Share<T> {
   isAsking = false;
 
   constructor(private readonly fork: Fork<T>) {
-    this.plan = fork.shared.view(
-      Replay.OneShot,
-      (waiter) => () => fork.read(this, waiter),
-      () => this.close(),
+    this.plan = alreadyOpen(
+      fork.shared.view(
+        Replay.OneShot,
+        (waiter) => () => fork.read(this, waiter),
+        () => this.close(),
+      ),
     );
   }
 

@@ -2,7 +2,7 @@
 // reads on until the next item's branch is full, and each consumer reads its own branch meanwhile.
 import { wakerOf } from '../engine/async-driver.js';
 import { AsyncPassIterator } from '../engine/consume.js';
-import { Plan, Replay } from '../engine/plan.js';
+import { alreadyOpen, Plan, Replay } from '../engine/plan.js';
 import { END, WAIT } from '../engine/protocol.js';
 import { LazyError } from '../support/errors.js';
 import { checkKey } from '../support/keys.js';
@@ -45,6 +45,7 @@ class KeyBranch<T> {
       },
       halt: () => this.close(),
     }));
+    alreadyOpen(this.plan);
   }
 
   push(item: T): void {

@@ -116,6 +116,7 @@ export const create = <T>(
         return WAIT;
       },
       listen() {
+        pass.node.markSubscribed();
         start();
         return [];
       },

@@ -1,9 +1,9 @@
 // Turns whatever a user hands over into a plan. Its casts rest on the checks beside them.
 import { isCollection, openCollection } from '../engine/collection.js';
-import { Plan, Replay } from '../engine/plan.js';
+import { alreadyOpen, Plan, Replay } from '../engine/plan.js';
 import { isPlainArray, IteratorReader, type Start } from '../engine/readers.js';
 import { refuse } from '../support/check.js';
-import { hasMethod, isObject, isThenable } from '../support/values.js';
+import { hasMethod, isObject, isThenable, tagOf } from '../support/values.js';
 import { AsyncIteratorReader } from './async-iterator.js';
 import { isWebStream, starterOf } from './streams.js';
 
@@ -80,11 +80,14 @@ function fromOther(subject: string, source: unknown, isAsync: boolean): Plan {
   });
   const replay = replayOf(source, isIterator);
   const isOpen = replay === Replay.OneShot;
+  // A generator's body acquires nothing before its first read.
+  const holdsSomething = isOpen && !tagOf(source).endsWith('Generator');
 
   if (isAsync && canReadAsync(source)) {
     const open = starterOf(source as AsyncIterable<unknown>);
     const start: Start<AsyncIterator<unknown>> = () => withNext(open());
-    return Plan.from(true, replay, (pass) => new AsyncIteratorReader(pass, start, isOpen));
+    const plan = Plan.from(true, replay, (pass) => new AsyncIteratorReader(pass, start, isOpen));
+    return alreadyOpen(plan, holdsSomething);
   }
 
   const isIterable = hasMethod(source, Symbol.iterator);
@@ -98,7 +101,8 @@ function fromOther(subject: string, source: unknown, isAsync: boolean): Plan {
     withNext(
       isIterable ? (source as Iterable<unknown>)[Symbol.iterator]() : (source as Iterator<unknown>),
     );
-  return Plan.from(isAsync, replay, () => new IteratorReader(start, isOpen), source);
+  const read = (): IteratorReader<unknown> => new IteratorReader(start, isOpen);
+  return alreadyOpen(Plan.from(isAsync, replay, read, source), holdsSomething);
 }
 
 function replayOf(source: unknown, isIterator: boolean): Replay {

@@ -16,6 +16,9 @@ const capped = ({ items, build }) =>
     ? { items, build }
     : { items: items.slice(0, 40), build: (world) => build(world).take(40) };
 
+/** Puts an `onClose` behind a node. The world checks that it runs when it should. */
+const watched = (node) => ({ ...node, build: (world) => world.withOnClose(node) });
+
 /** Items that come in any order are checked on the spot, and go on as their indexes. */
 const unordered = (items, build) => ({
   items: [...items.keys()],
@@ -133,16 +136,20 @@ const anyKind = {
       [...a.items.filter(isEven), ...a.items.filter((item) => !isEven(item))],
       (chain, world) => world.Chain.concat(...chain.partition(world.spy(isEven))),
     ),
-  cache: (a, _, n) =>
-    then(a, [...a.items.slice(0, n), ...a.items], (chain, world) => {
-      const cached = world.owns(chain.cache());
+  cache: (a, _, n) => ({
+    items: [...a.items.slice(0, n), ...a.items],
+    build(world) {
+      const cached = world.owns(a, (chain) => chain.cache());
       return cached.take(n).concat(cached);
-    }),
-  cursor: (a, _, n) =>
-    then(a, a.items, (chain, world) => {
-      const cursor = world.owns(chain.consuming());
+    },
+  }),
+  cursor: (a, _, n) => ({
+    items: a.items,
+    build(world) {
+      const cursor = world.owns(a, (chain) => chain.consuming());
       return cursor.take(n).concat(cursor.takeRun(world.spy(isEven)), cursor);
-    }),
+    },
+  }),
 };
 
 const asyncOnly = {
@@ -217,7 +224,7 @@ const asyncOnly = {
 const leaf = fc
   .tuple(
     fc.array(fc.nat(20), { maxLength: 8, size: 'max' }),
-    fc.constantFrom('array', 'iterable', 'iterator'),
+    fc.constantFrom('array', 'iterable', 'iterator', 'generator'),
   )
   .map(([items, kind]) => ({
     items,
@@ -234,7 +241,8 @@ function treesOf(makers, depth, syncTrees = leaf) {
     fc.constantFrom(...names),
     fc.constantFrom(...names.filter((each) => !(each in operators))),
   );
-  return fc.tuple(name, child, child, small, syncTrees).map(([each, a, b, n, sync]) => ({
+  const input = fc.oneof(child, child.map(watched));
+  return fc.tuple(name, input, input, small, syncTrees).map(([each, a, b, n, sync]) => ({
     ...capped(makers[each](a, b, n, sync)),
     name: `${each}(${a.name}, ${b.name}, ${n})`,
     [fc.toStringMethod]() {

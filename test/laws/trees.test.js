@@ -24,7 +24,7 @@ function worldOf(
   isAsync,
   scheduler,
   failAt,
-  record = { events: 0, sources: [], owned: [], faults: [] },
+  record = { events: 0, sources: [], owned: [], faults: [], hooks: [] },
 ) {
   const Chain = isAsync ? AsyncLazy : Lazy;
   const later = (act) => scheduler.schedule(Promise.resolve()).then(act);
@@ -38,8 +38,8 @@ function worldOf(
     return isAsync && number % 3 > 0 ? later(run) : run();
   }
 
-  function open(items) {
-    const source = { closes: 0, reads: 0, isOver: false, isReading: false };
+  function open(items, isGenerator) {
+    const source = { isGenerator, closes: 0, reads: 0, isOver: false, isReading: false };
     record.sources.push(source);
     function step() {
       const done = source.reads === items.length;
@@ -59,6 +59,7 @@ function worldOf(
       return isAsync ? later(() => ({ done: true })) : { done: true };
     }
     const iterator = { next, return: close, [key]: () => iterator };
+    if (isGenerator) iterator[Symbol.toStringTag] = isAsync ? 'AsyncGenerator' : 'Generator';
     return iterator;
   }
 
@@ -67,15 +68,31 @@ function worldOf(
     Chain,
     record,
     sync: isAsync && worldOf(false, scheduler, failAt, record),
-    source: (items, kind) =>
-      Chain.from(
-        kind === 'array' ? items : kind === 'iterator' ? open(items) : { [key]: () => open(items) },
-      ),
+    source(items, kind) {
+      if (kind === 'array') return Chain.from(items);
+      if (kind === 'iterable') return Chain.from({ [key]: () => open(items) });
+      return Chain.from(open(items, kind === 'generator'));
+    },
+    withOnClose(node) {
+      const start = record.sources.length;
+      const chain = node.build(this);
+      const ahead = record.sources.slice(start).filter(({ isShared }) => !isShared);
+      const hook = { runs: 0, ahead };
+      record.hooks.push(hook);
+      return chain.onClose(() => void hook.runs++);
+    },
     spy:
       (fn) =>
       (...args) =>
         event(() => fn(...args)),
-    owns: (closable) => (record.owned.push(closable), closable),
+    /** A cache or a cursor is closed by its owner, and not by the passes behind it. */
+    owns(node, share) {
+      const start = record.sources.length;
+      const closable = share(node.build(this));
+      for (const source of record.sources.slice(start)) source.isShared = true;
+      record.owned.push(closable);
+      return closable;
+    },
     checkOff(items) {
       const left = [...items];
       return (item, index) => {
@@ -131,7 +148,7 @@ test.each([
   ['async', 1],
 ])('%s trees, with a trampoline every %i levels', async (kind, depth) => {
   tuning.depth = depth;
-  const seen = { errors: 0, items: 0, closes: 0 };
+  const seen = { errors: 0, items: 0, closes: 0, unread: 0 };
   const property = fc.asyncProperty(
     trees[kind],
     ending,
@@ -157,6 +174,15 @@ test.each([
       expect(
         record.sources.filter(({ closes, isOver }) => closes > 1 || !(closes || isOver)),
       ).toEqual([]);
+      // The one exception is a generator that was never read, which has acquired nothing.
+      const isDue = ({ ahead }) =>
+        ahead.some(({ isGenerator, reads }) => !isGenerator || reads > 0);
+      expect(record.hooks.filter((hook) => hook.runs > 1 || (isDue(hook) && !hook.runs))).toEqual(
+        [],
+      );
+      seen.unread += record.hooks.filter(
+        (hook) => isDue(hook) && hook.ahead.every(({ reads }) => reads === 0),
+      ).length;
       seen.errors += error ? 1 : 0;
       seen.items += items.length;
       seen.closes += record.sources.filter(({ closes }) => closes).length;

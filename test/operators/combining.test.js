@@ -1,4 +1,4 @@
-import { lazy } from 'lazy-enumerator';
+import { AsyncLazy, lazy } from 'lazy-enumerator';
 import { describe, expect, test, vi } from 'vitest';
 import { failureOf, iterate, modes, outcomeOf, tick, upTo } from '../support/probe.js';
 
@@ -88,7 +88,7 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     expect(recover).toHaveBeenCalledTimes(1);
   });
 
-  test('onClose runs once for each started pass, after the source has closed', async () => {
+  test('onClose runs once for each pass, after the source has closed', async () => {
     const log = [];
     const chain = (options) =>
       lazy(probe([1], { log, ...options }).iterator()).onClose(() => log.push('then'));
@@ -96,7 +96,41 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     expect(await logOf(() => chain())).toBe('read,then');
     expect(await logOf(() => chain().take(1))).toBe('close,then');
     expect(await logOf(() => chain({ error: boom }))).toBe('read,then');
-    expect(await logOf(() => chain().take(0))).toBe('open,close');
+    expect(await logOf(() => chain().take(0))).toBe('close,then');
+  });
+
+  describe.each(
+    Object.entries({
+      'behind prepend': (chain) => chain.prepend(0).first(),
+      'before take(0)': (chain) => chain.take(0).drain(),
+      'as a later source': (chain) => Chain.of(0).concat(chain).first(),
+      'as the other side of a join': (chain) => Chain.empty().innerJoin(chain, Number).drain(),
+      'in a cursor': (chain) => chain.consuming().close(),
+      'in branches': (chain) => chain.tee().close(),
+      'under an operator': (chain) => chain.pipe(() => []).drain(),
+      'after an abort': (chain) =>
+        failureOf(() => chain.toAsync().withSignal(AbortSignal.abort()).drain()),
+    }),
+  )('an onClose that is never read, %s,', (_, leave) => {
+    async function callsOver(chain) {
+      const release = vi.fn();
+      await leave(chain.map(Number).onClose(release).onClose(release));
+      return release.mock.calls.length;
+    }
+
+    test('runs for a source that was open', async () => {
+      const source = probe([1]);
+      expect([await callsOver(lazy(source.iterator())), source.closes]).toEqual([2, 1]);
+      expect(await callsOver(Chain.concat([], probe([1]).iterator()))).toBe(2);
+      expect(await callsOver(of([1]).tee(1)[0])).toBe(2);
+    });
+
+    test('does not run for a source that has acquired nothing', async () => {
+      const generator = isAsync ? (async function* () {})() : (function* () {})();
+      const cursor = lazy(probe([1]).iterator()).consuming();
+      const chains = [lazy(generator), of([1]), lazy(probe([1]), { oneShot: true }), cursor];
+      for (const chain of chains) expect(await callsOver(chain)).toBe(0);
+    });
   });
 
   test('pipe calls the operator once a pass, and closes what it abandons', async () => {
@@ -196,4 +230,13 @@ test("pipe lets a user's generator finish when its stalled source is closed", as
   await pass.return();
   await tick();
   expect([source.closes, finish.mock.calls.length]).toEqual([1, 1]);
+});
+
+test('onClose runs for an event source that subscribed, but was never read', async () => {
+  const log = [];
+  const events = AsyncLazy.create(() => () => log.push('unsubscribed'));
+  const closing = (chain, name) => chain.onClose(() => log.push(name));
+  await AsyncLazy.zip([[], closing(events, 'events'), closing(AsyncLazy.of(1), 'array')]).drain();
+  await AsyncLazy.zip([[], closing(events.prepend(0), 'not subscribed')]).drain();
+  expect(log).toEqual(['unsubscribed', 'events']);
 });

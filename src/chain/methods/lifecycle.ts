@@ -24,7 +24,11 @@ export abstract class Lifecycle<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Calls the callback once when a started pass ends in any way, after the source has closed.
+   * Calls the callback once, after the source has closed, however the pass ends. Use it to release
+   * what the source holds, such as a connection.
+   *
+   * For a stream or an iterator, it runs even if the pass never read an item. It does not run for a
+   * generator or a replayable source that was never read, since those have acquired nothing.
    *
    * Cost: reads nothing ahead, and holds nothing.
    *
