@@ -1,3 +1,4 @@
+import { onAbort } from '../support/abort.js';
 import { LazyError } from '../support/errors.js';
 import { networkError, replyError } from './errors.js';
 import type { Settings } from './options.js';
@@ -39,14 +40,14 @@ export class Client {
       for (const { aborted, reason } of signals) if (aborted) controller.abort(reason);
     }
     forwardAbort();
-    for (const signal of signals) signal.addEventListener('abort', forwardAbort);
+    const stops = signals.map((signal) => onAbort(signal, forwardAbort));
     try {
       return await this.follow(pageUrl, init, controller);
     } catch (error) {
       controller.signal.throwIfAborted();
       throw error instanceof LazyError ? error : networkError(pageUrl, error);
     } finally {
-      for (const signal of signals) signal.removeEventListener('abort', forwardAbort);
+      for (const stopListening of stops) stopListening();
     }
   }
 

@@ -4,6 +4,7 @@ import { BackgroundInput } from '../engine/background-input.js';
 import { closeQuietly } from '../engine/closing.js';
 import type { Plan } from '../engine/plan.js';
 import { type Closing, isMark, isSkip, isWait, SKIP, type Skip, WAIT } from '../engine/protocol.js';
+import { onAbort } from '../support/abort.js';
 import { Clock, type TimerHandle } from '../support/clock.js';
 import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
@@ -107,13 +108,13 @@ export const withSignal = <T>(plan: Plan<T>, signal: AbortSignal): Plan<T> =>
     const input = pass.open(plan, () => pass.wake());
     let closing: Closing;
     // A waker also defers: the abort may come from inside the very source that it has to close.
-    const onAbort = wakerOf({
+    const closeSoon = wakerOf({
       wake() {
         closing = closeQuietly(() => input.close());
         pass.wake();
       },
     });
-    signal.addEventListener('abort', onAbort);
+    const stopListening = onAbort(signal, closeSoon);
     return {
       read() {
         const item = signal.aborted ? WAIT : input.read();
@@ -121,7 +122,7 @@ export const withSignal = <T>(plan: Plan<T>, signal: AbortSignal): Plan<T> =>
         return item;
       },
       listen: () => (signal.aborted ? [] : [input]),
-      halt: () => signal.removeEventListener('abort', onAbort),
+      halt: stopListening,
       close: () => closing,
     };
   });

@@ -1,3 +1,4 @@
+import { onAbort } from './abort.js';
 import { checkDuration, checkSignal } from './check.js';
 import { Clock, type TimerHandle } from './clock.js';
 import { checkOptions, RATE_OPTIONS } from './options.js';
@@ -73,15 +74,16 @@ export function rateLimiter(options: RateLimiterOptions): RateLimiter {
         if (signal !== undefined && checkSignal('wait: signal', signal).aborted)
           throw signal.reason;
         function start(): void {
-          signal?.removeEventListener('abort', abort);
+          stopListening?.();
           resolve();
         }
         function abort(): void {
+          stopListening?.();
           waiting.delete(start);
           if (waiting.size === 0) clearTimeout(alarm);
           reject(signal!.reason);
         }
-        signal?.addEventListener('abort', abort);
+        const stopListening = signal && onAbort(signal, abort);
         // If others are waiting, the alarm is set already.
         if (waiting.add(start).size === 1) void admit();
       }),

@@ -3,7 +3,6 @@
 // `args(spy, n)` makes arguments, from a wrapper for callbacks and a small positive number.
 // `bad` lists argument lists that must be refused. `gives` is the result for SAMPLE with n = 2.
 
-import { setMaxListeners } from 'node:events';
 import { rateLimiter } from 'lazy-enumerator';
 
 export const SAMPLE = [1, 3, 3, 4, 7, 8, 2, 5];
@@ -499,19 +498,13 @@ const BAD_CALLS = [
   [weigh, { concurrency: 1, rateLimit: { limit: 1, intervalMs: 1 } }],
 ];
 
-function quietSignal() {
-  const { signal } = new AbortController();
-  setMaxListeners(1e6, signal);
-  return signal;
-}
-
 /**
  * The async operators that read nothing ahead have a model. The others have `ahead`, their bound,
  * and a `result` that models their items alone.
  */
 export const asyncOperators = {
   withSignal: {
-    args: () => [quietSignal()],
+    args: () => [new AbortController().signal],
     bad: [[], [{}]],
     gives: SAMPLE,
     model: (items) => joining(items),

@@ -15,7 +15,7 @@ export const BUDGETS = {
     configure: 1.5,
     lazy: 25.5,
     paginate: 26.5,
-    rateLimiter: 1.5,
+    rateLimiter: 2,
   },
   'lazy-enumerator/text': {
     '*': 53,

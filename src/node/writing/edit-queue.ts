@@ -1,3 +1,4 @@
+import { onAbort } from '../../support/abort.js';
 import { ignore } from '../../support/values.js';
 import { realPathOf } from './targets.js';
 
@@ -12,9 +13,8 @@ function waitFor(
 ): Promise<void> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
-    const abort = (): void => reject(signal!.reason);
-    signal?.addEventListener('abort', abort, { once: true });
-    Promise.resolve(turn).then(() => resolve(signal?.removeEventListener('abort', abort)));
+    const stopListening = signal && onAbort(signal, () => reject(signal.reason));
+    void Promise.resolve(turn).then(() => resolve(stopListening?.()));
   });
 }
 
