@@ -24,7 +24,7 @@ export interface RateLimiter {
  * arrival. Pass it as the `rateLimit` option of `mapConcurrent`, `mapSettled`, `paginate` and
  * `fetchPages`.
  *
- * Cost: holds up to `limit` timestamps. With nobody waiting, it keeps no timer.
+ * Cost: holds up to `limit` timestamps. It keeps timers only while callers wait.
  *
  * @example
  * const rateLimit = rateLimiter({ limit: 10, intervalMs: 1000 });
@@ -37,12 +37,16 @@ export function rateLimiter(options: RateLimiterOptions): RateLimiter {
   let alarm: TimerHandle | undefined;
   /** Each lets one caller start. */
   const waiting = new Set<() => void>();
+  let startCount = 0;
   /** The `limit` turns are used round and round. This has the time when each is free again. */
   const freeAt: number[] = [];
-  let turn = 0;
   let pausedUntil = 0;
-
   let isAdmitting = false;
+
+  /** When a caller could start, if `ahead` others go first and each starts as soon as it may. */
+  const dueAt = (ahead: number): number =>
+    Math.max(pausedUntil, freeAt[(startCount + ahead) % limit] ?? 0, clock.now()) +
+    Math.floor(ahead / limit) * intervalMs;
 
   /**
    * A turn counts from when its caller has really started, however much other work ran in between.
@@ -53,40 +57,59 @@ export function rateLimiter(options: RateLimiterOptions): RateLimiter {
     isAdmitting = true;
     await undefined;
     for (const start of waiting) {
-      const dueAt = Math.max(pausedUntil, freeAt[turn] ?? 0);
-      if (clock.now() < dueAt) {
+      const time = dueAt(0);
+      if (clock.now() < time) {
         clearTimeout(alarm);
-        alarm = clock.setTimer(dueAt, admit);
+        alarm = clock.setTimer(time, admit);
         break;
       }
-      waiting.delete(start);
       start();
       await undefined;
-      freeAt[turn] = clock.now() + intervalMs;
-      turn = (turn + 1) % limit;
+      freeAt[startCount % limit] = clock.now() + intervalMs;
+      startCount++;
     }
     isAdmitting = false;
   }
 
+  function wait(signal?: AbortSignal): Promise<void> {
+    return new Promise((resolve, reject) => {
+      if (signal !== undefined && checkSignal('wait: signal', signal).aborted) throw signal.reason;
+      const place = startCount + waiting.size;
+      const start = (): void => resolve(leave());
+      const stopListening =
+        signal &&
+        onAbort(signal, () => {
+          leave();
+          reject(signal.reason);
+        });
+      let backup: TimerHandle;
+
+      // In a worker, `alarm` dies with the request that set it, and a request with no timer of its
+      // own counts as hung. So each caller keeps one, for the time when its turn should come.
+      function setBackup(): void {
+        const ahead = Math.max(0, Math.min(place - startCount, waiting.size - 1));
+        backup = clock.setTimer(dueAt(ahead), () => {
+          if (!waiting.has(start)) return;
+          setBackup();
+          void admit();
+        });
+      }
+
+      function leave(): void {
+        stopListening?.();
+        clearTimeout(backup);
+        waiting.delete(start);
+        if (waiting.size === 0) clearTimeout(alarm);
+      }
+
+      waiting.add(start);
+      setBackup();
+      void admit();
+    });
+  }
+
   return {
-    wait: (signal) =>
-      new Promise((resolve, reject) => {
-        if (signal !== undefined && checkSignal('wait: signal', signal).aborted)
-          throw signal.reason;
-        function start(): void {
-          stopListening?.();
-          resolve();
-        }
-        function abort(): void {
-          stopListening?.();
-          waiting.delete(start);
-          if (waiting.size === 0) clearTimeout(alarm);
-          reject(signal!.reason);
-        }
-        const stopListening = signal && onAbort(signal, abort);
-        // If others are waiting, the alarm is set already.
-        if (waiting.add(start).size === 1) void admit();
-      }),
+    wait,
     pause(ms) {
       pausedUntil = Math.max(pausedUntil, clock.now() + checkDuration('pause: ms', ms));
     },

@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join, resolve } from 'node:path';
 import { run } from '../support/child.js';
 
@@ -13,7 +14,10 @@ export async function install(folder, ...packages) {
 export async function runtime(specifier) {
   const folder = resolve('node_modules/.cache/runtimes', specifier.replace('@', '-'));
   await install(folder, specifier);
-  return join(folder, 'node_modules/.bin', specifier.split('@')[0]);
+  const [name] = specifier.split('@');
+  // Its command may be a script that starts the binary, which would then outlive a kill.
+  if (name === 'workerd') return createRequire(join(folder, 'package.json'))(name).default;
+  return join(folder, 'node_modules/.bin', name);
 }
 
 /** The command for Chromium: `CHROMIUM`, or the one on the path, which is installed if need be. */

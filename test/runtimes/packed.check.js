@@ -4,12 +4,14 @@ import { once } from 'node:events';
 import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../support/child.js';
 import { chromium, install, runtime } from './install.js';
 import { startServer } from './server.js';
+import { startWorkerd } from './workerd.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'lazy-packed-'));
 const cwd = join(folder, 'user');
@@ -199,6 +201,27 @@ test('Jest, whose tests run in a realm of their own', async () => {
   const env = { ...process.env, ORIGIN: origin };
   const { stderr } = await run('npx', ['jest', '--no-color', 'jest.test.cjs'], { cwd, env });
   expect(stderr).toContain('3 passed, 3 total');
+});
+
+describe('workerd', () => {
+  let worker;
+  beforeAll(async () => {
+    worker = await startWorkerd(cwd);
+  });
+  afterAll(() => worker?.stop());
+
+  test('runs the core', async () => {
+    expect(await worker.get('/core')).toBe('ok');
+  });
+
+  test.each([
+    [['/limited', '/limited', '/limited', '/limited']],
+    [['/limited', '/gives-up', '/limited-with-signal', '/limited-with-signal']],
+    [['/limited', '/leaves', '/leaves', '/limited']],
+  ])('answers requests that share a limiter: %j', async (paths) => {
+    const answers = paths.map((path, index) => sleep(30 * index, path).then(worker.get));
+    expect(await Promise.all(answers)).toEqual(paths.map(() => 'ok'));
+  });
 });
 
 const compiled = { outcome: 'ok', made: expect.toSatisfy((count) => count > 0) };

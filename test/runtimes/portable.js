@@ -22,7 +22,7 @@ function newerSyntax() {
   }
 }
 
-export async function checkPortable(origin) {
+export async function checkCore() {
   same(
     Lazy.range(0, 100_000)
       .map((n) => n * 3)
@@ -57,6 +57,10 @@ export async function checkPortable(origin) {
   // Early versions of Node 20 lack the symbol.
   cursor[Symbol.dispose ?? Symbol.for('Symbol.dispose')]();
   same(closes, 1);
+}
+
+export async function checkPortable(origin) {
+  await checkCore();
 
   same(await lines(new Blob(['\ufeffé\r\n😀'])).toArray(), ['é', '😀']);
   same(decode(byteByByte([0xfe, 0xff, 0xd8, 0x3d, 0xde, 0])).join(''), '😀');

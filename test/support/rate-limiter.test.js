@@ -80,6 +80,17 @@ test('it goes on after fake timers that had moved the clock', async () => {
   await expect(wait()).resolves.toBeUndefined();
 });
 
+test('no caller depends on the timer of another', async () => {
+  const { wait } = rateLimiter({ limit: 1, intervalMs: 100 });
+  await wait();
+  void wait();
+  await vi.advanceTimersByTimeAsync(10);
+  // As when a request ends in a worker, or fake timers are removed.
+  vi.clearAllTimers();
+  const times = Promise.all([wait(), wait()].map((turn) => turn.then(Date.now)));
+  expect(await finished(times)).toEqual([200, 300]);
+});
+
 test('100,000 callers can wait, and half of them leave', async () => {
   const { wait } = rateLimiter({ limit: 1000, intervalMs: 1 });
   const controllers = upTo(100_000).map((n) => (n % 2 ? new AbortController() : undefined));
