@@ -3,7 +3,7 @@ import { checkDeadline, checkDuration, checkPositiveLimit, refuse } from './chec
 import { LazyError, type LazyErrorDetails } from './errors.js';
 import { type Check, checkOptions, optional, optionalFunction } from './options.js';
 import { Timer } from './timer.js';
-import { describe, hasMethod } from './values.js';
+import { describe, hasMethod, isObject } from './values.js';
 
 /** How a failed page or call is tried again. `Reason` is the type of its errors. */
 export interface RetryOptions<Reason = unknown> {
@@ -11,7 +11,10 @@ export interface RetryOptions<Reason = unknown> {
   attempts?: number | undefined;
   /** The first wait. It doubles each time, and jitter takes off up to half. Default 250. */
   delayMs?: number | undefined;
-  /** The longest wait. If a longer one is asked for, the error is thrown at once. Default 60,000. */
+  /**
+   * The longest wait between tries. Default 60,000. If `delayFor` asks for more, or a server asks
+   * `fetchPages` for more, there is no retry.
+   */
   maxDelayMs?: number | undefined;
   /** Whether to try again after this error. `attempt` counts from 1. */
   when?: ((error: Reason, attempt: number) => unknown) | undefined;
@@ -19,7 +22,11 @@ export interface RetryOptions<Reason = unknown> {
   delayFor?:
     | ((error: Reason, attempt: number) => number | undefined | PromiseLike<number | undefined>)
     | undefined;
-  /** Is called before each wait between tries, as for a log. `attempt` is the try that failed. */
+  /**
+   * Called before each wait between tries, for example to log it. `attempt` is the try that failed.
+   * If this throws, retrying ends with that error. The try's own error is then its `cause`, or its
+   * `suppressed` if it already has a cause.
+   */
   onRetry?: ((error: Reason, attempt: number, delayMs: number) => unknown) | undefined;
 }
 
@@ -125,17 +132,52 @@ async function withTimeLimit<T>(
   }
 }
 
+/** The server's wait if the error has one, and otherwise a backoff with jitter. */
+function usualDelay(error: unknown, attempt: number, { delayMs, maxDelayMs }: RetryPolicy): number {
+  const asked = error instanceof LazyError ? error.retryAfterMs : undefined;
+  if (asked !== undefined) return Math.min(asked, maxDelayMs);
+  return Math.min(delayMs && delayMs * 2 ** (attempt - 1), maxDelayMs) * (1 - Math.random() / 2);
+}
+
+/** Asks the policy's callbacks how long to wait before the next try. `undefined` means give up. */
+async function waitAfter(
+  error: unknown,
+  attempt: number,
+  policy: RetryPolicy,
+  signal: AbortSignal,
+): Promise<number | undefined> {
+  const { maxDelayMs, when, delayFor, onRetry } = policy;
+  if (when && !(await when(error, attempt))) return undefined;
+  const delay = (await delayFor?.(error, attempt)) ?? usualDelay(error, attempt, policy);
+  if (typeof delay !== 'number' || Number.isNaN(delay)) {
+    throw new TypeError(`retry.delayFor must return a number or undefined, got ${describe(delay)}`);
+  }
+  if (delay > maxDelayMs || signal.aborted) return undefined;
+  const waitMs = Math.max(delay, 0);
+  await onRetry?.(error, attempt, waitMs);
+  return waitMs;
+}
+
+/** Keeps the error of a try within reach, when a callback throws while handling it. */
+function withEarlierError(thrown: unknown, earlier: unknown): unknown {
+  if (!isObject(thrown) || thrown === earlier || thrown.cause === earlier) return thrown;
+  const isCauseFree = !('cause' in thrown) && !(isObject(earlier) && earlier.cause === thrown);
+  const field = { value: earlier, writable: true, configurable: true };
+  Reflect.defineProperty(thrown, isCauseFree ? 'cause' : 'suppressed', field);
+  return thrown;
+}
+
 /**
  * Calls `task` until a try succeeds, the policy gives up, or `signal` aborts. A try that times out
  * is not waited for.
  */
 export async function retrying<T>(
-  { attempts, delayMs, maxDelayMs, when, delayFor, onRetry }: RetryPolicy,
+  policy: RetryPolicy,
   signal: AbortSignal,
   task: (signal: AbortSignal, attempt: number) => T,
   rule?: TryRule,
 ): Promise<Awaited<T>> {
-  for (let attempt = 1, backoff = delayMs; ; attempt++, backoff *= 2) {
+  for (let attempt = 1; ; attempt++) {
     const earlierTry = rule?.earlierTry?.();
     if (earlierTry) await earlierTry;
     if (rule?.rateLimit && !signal.aborted) await rule.rateLimit.wait(signal);
@@ -145,19 +187,11 @@ export async function retrying<T>(
         ? task(signal, attempt)
         : withTimeLimit((own) => task(own, attempt), signal, rule));
     } catch (error) {
-      if (signal.aborted || attempt >= attempts || (when && !(await when(error, attempt)))) {
-        throw error;
-      }
-      const delay =
-        (await delayFor?.(error, attempt)) ??
-        Math.min(backoff, maxDelayMs) * (1 - Math.random() / 2);
-      if (typeof delay !== 'number' || Number.isNaN(delay)) {
-        const message = `retry.delayFor must give a number or undefined, got ${describe(delay)}`;
-        throw new TypeError(message, { cause: error });
-      }
-      if (delay > maxDelayMs || signal.aborted) throw error;
-      const waitMs = Math.max(delay, 0);
-      if (onRetry) await onRetry(error, attempt, waitMs);
+      if (signal.aborted || attempt >= policy.attempts) throw error;
+      const waitMs = await waitAfter(error, attempt, policy, signal).catch((thrown: unknown) => {
+        throw withEarlierError(thrown, error);
+      });
+      if (waitMs === undefined) throw error;
       await sleep(waitMs, signal);
     }
   }

@@ -1,4 +1,5 @@
 import { getEventListeners } from 'node:events';
+import { LazyError } from 'lazy-enumerator';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { checkOptions } from '../../src/support/options.ts';
 import { retrying, TRY_OPTIONS } from '../../src/support/retry.ts';
@@ -50,6 +51,26 @@ test('an error of onRetry ends the tries', async () => {
     retry: { onRetry: () => Promise.reject('log') },
   });
   expect([outcome, times]).toEqual([{ error: 'log' }, [0]]);
+});
+
+test.each(['when', 'delayFor', 'onRetry'])(
+  "an error of %s leads to the try's own",
+  async (name) => {
+    const thrownBy = async (error) =>
+      (await finish(fail, { retry: { [name]: () => Promise.reject(error) } })).outcome.error;
+    const [plain, caused] = [new Error('log'), new Error('log', { cause: 'disk' })];
+    expect([(await thrownBy(plain)) === plain, plain.cause]).toEqual([true, 1]);
+    expect([(await thrownBy(caused)).cause, caused.suppressed]).toEqual(['disk', 1]);
+    expect(await thrownBy(Object.freeze(new Error('frozen')))).toMatchObject({ message: 'frozen' });
+  },
+);
+
+test.each([
+  [5000, [0, 5000, 10_000]],
+  [120_000, [0, 60_000, 120_000]],
+])('an error that asks for %i ms is retried after that, or maxDelayMs', async (ms, expected) => {
+  const refused = () => Promise.reject(new LazyError('ERR_LAZY_HTTP', '', { retryAfterMs: ms }));
+  expect((await finish(refused, { retry: {} })).times).toEqual(expected);
 });
 
 test.each([101, Infinity])('a wait of %d ms, over maxDelayMs, fails at once', async (ms) => {
