@@ -32,10 +32,17 @@ export function networkError(url: string, cause: unknown): LazyError {
   return httpError(url, `failed with a network error${code}`, { cause });
 }
 
+/** Adds to a refusal why it was not retried. */
+export function explainLongWait(error: LazyError, waitMs: number, maxDelayMs: number): void {
+  const { message, stack } = error;
+  error.message += `. A wait of ${waitMs} ms is too long to retry: retry.maxDelayMs is ${maxDelayMs}`;
+  error.stack = stack?.replace(message, () => error.message);
+}
+
 /** Whether the server turned the request away for now, without acting on it. */
 export const isTurnedAway = ({ status, headers, retryAfterMs }: LazyError): boolean =>
   status === 403
-    ? retryAfterMs !== undefined || headers!.has('retry-after')
+    ? retryAfterMs !== undefined || headers?.has('retry-after') === true
     : status === 408 || status === 429 || status === 503;
 
 /** Whether the reply was lost or broke down, so that the server may have acted on the request. */

@@ -2,7 +2,7 @@ import { LazyError } from '../support/errors.js';
 import { retrying, type RetryPolicy } from '../support/retry.js';
 import { isNullish } from '../support/values.js';
 import { Client } from './client.js';
-import { blamingServer, isReplyLost, isTurnedAway, replyError } from './errors.js';
+import { blamingServer, explainLongWait, isReplyLost, isTurnedAway, replyError } from './errors.js';
 import { linkHeaderOf, linkTargets } from './link-header.js';
 import { applyChanges, changesFromLink, changesFromNext } from './next-request.js';
 import type { Settings } from './options.js';
@@ -90,8 +90,9 @@ export class PageLoader {
     const isTransient = (error: LazyError): boolean =>
       isTurnedAway(error) || (isReplyLost(error) && (onRepeat !== 'continue' || isSafe(init)));
 
-    const { when, delayFor, onRetry } = retry;
-    let isWaitAsked = false;
+    const { when, delayFor, onRetry, maxDelayMs } = retry;
+    /** How long to wait after each failure, where the server asked for a wait. */
+    const askedWaits = new Map<unknown, number>();
     const policy: RetryPolicy = {
       ...retry,
       when: (error, attempt) =>
@@ -105,18 +106,40 @@ export class PageLoader {
         const own = await delayFor?.(error, attempt);
         // Some servers ask in the body, which only the user's `delayFor` can read.
         const isLimited = status === 403 || status === 429;
-        isWaitAsked = retryAfterMs !== undefined || (isLimited && own !== undefined);
-        return own ?? retryAfterMs;
+        const delay = own ?? retryAfterMs;
+        if (typeof delay === 'number' && (isLimited || retryAfterMs !== undefined)) {
+          askedWaits.set(error, delay);
+        }
+        return delay;
       },
       async onRetry(error, attempt, delayMs) {
-        if (isWaitAsked) await rateLimit?.pause?.(delayMs);
+        if (askedWaits.delete(error)) await rateLimit?.pause?.(delayMs);
         await onRetry?.(error, attempt, delayMs);
       },
     };
     const { url } = request;
     const subject = `fetchPages: ${safeName(url)}`;
     const rule = { timeoutMs, rateLimit, subject, details: { url } };
-    return await retrying(policy, passSignal, tryOnce, rule);
+    try {
+      return await retrying(policy, passSignal, tryOnce, rule);
+    } catch (error) {
+      if (!(error instanceof LazyError)) throw error;
+      const waitMs = askedWaits.get(error) ?? error.retryAfterMs;
+      if (waitMs === undefined) throw error;
+      const isRefusal = askedWaits.has(error) || isTurnedAway(error);
+      if (isRefusal && waitMs > maxDelayMs) explainLongWait(error, waitMs, maxDelayMs);
+      // No retry follows, but whoever shares the limit must still wait.
+      await this.pauseQuietly(Math.min(waitMs, maxDelayMs));
+      throw error;
+    }
+  }
+
+  private async pauseQuietly(ms: number): Promise<void> {
+    try {
+      await this.settings.rateLimit?.pause?.(ms);
+    } catch {
+      // The page's own error came first, so it is the one to report.
+    }
   }
 
   private async parse(reply: Reply): Promise<PageResponse<unknown>> {

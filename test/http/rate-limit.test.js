@@ -3,7 +3,7 @@ import { AsyncLazy, rateLimiter } from 'lazy-enumerator';
 import { fetchPages } from 'lazy-enumerator/http';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { listen } from '../support/loopback.js';
-import { upTo } from '../support/probe.js';
+import { failureOf, upTo } from '../support/probe.js';
 
 const LIMIT = 5;
 const INTERVAL_MS = 100;
@@ -90,4 +90,39 @@ test.each([
     retry,
   }).drain();
   expect(rateLimit.pause.mock.calls).toEqual(calls);
+});
+
+test.each([
+  ['a wait that is too long', '120', {}, 60_000, true],
+  ['a wait that is too long, with one attempt', '120', { attempts: 1 }, 60_000, true],
+  ['a wait of delayFor that is too long', '1', { delayFor: () => 9, maxDelayMs: 5 }, 5, true],
+  ['the last attempt', '2', { attempts: 1 }, 2000, false],
+  ['a refusal that is not to be retried', '2', { when: () => false }, 2000, false],
+])('the limiter pauses though no retry follows %s', async (_, seconds, retry, ms, isTooLong) => {
+  const rateLimit = { wait() {}, pause: vi.fn(() => Promise.reject(new Error('Not stored'))) };
+  const fetch = async () => new Response('', { status: 429, headers: { 'retry-after': seconds } });
+  const error = await failureOf(() =>
+    fetchPages('http://127.0.0.1/', { fetch, rateLimit, retry }).drain(),
+  );
+  expect([error.status, rateLimit.pause.mock.calls]).toEqual([429, [[ms]]]);
+  expect(
+    [error.message, error.stack].map((text) => text.split('too long to retry').length - 1),
+  ).toEqual([Number(isTooLong), Number(isTooLong)]);
+});
+
+test('of 50 listings that share a limiter, those behind a long refusal wait', async () => {
+  const rateLimit = newLimiter();
+  const fetch = vi.fn(
+    async () => new Response(null, { status: 429, headers: { 'retry-after': '120' } }),
+  );
+  const controller = new AbortController();
+  const options = { fetch, rateLimit, init: { signal: controller.signal } };
+  const listings = upTo(50).map(() =>
+    failureOf(() => fetchPages('http://127.0.0.1/', options).drain()),
+  );
+  await Promise.all(listings.slice(0, LIMIT));
+  await vi.advanceTimersByTimeAsync(59_000);
+  expect(fetch).toHaveBeenCalledTimes(LIMIT);
+  controller.abort();
+  await Promise.all(listings);
 });
