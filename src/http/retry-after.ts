@@ -66,6 +66,9 @@ function quotasInRateLimit(headers: Headers): Quota[] {
   ];
 }
 
+/** Reddit writes `0.0`. */
+const NONE_LEFT = /^0+(\.0+)?$/;
+
 /** The wait until every used-up rate limit has reset. */
 function untilReset(headers: Headers, now: number): number | undefined {
   let longest: number | undefined;
@@ -73,7 +76,7 @@ function untilReset(headers: Headers, now: number): number | undefined {
     ...quotasInSeparateHeaders(headers),
     ...quotasInRateLimit(headers),
   ]) {
-    if (remaining !== '0' || !reset || !SECONDS.test(reset)) continue;
+    if (!NONE_LEFT.test(remaining ?? '') || !reset || !SECONDS.test(reset)) continue;
     // Only its size tells a duration from a time since 1970, in seconds or in milliseconds.
     const size = Number(reset);
     const wait = size < 1e9 ? toMs(reset) : (size < 1e12 ? toMs(reset) : size) - now;

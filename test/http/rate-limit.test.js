@@ -126,3 +126,15 @@ test('of 50 listings that share a limiter, those behind a long refusal wait', as
   controller.abort();
   await Promise.all(listings);
 });
+
+test.each([
+  ['0.0', 42_000],
+  ['00', 42_000],
+  ['0.5', undefined],
+  ['', undefined],
+])('a 429 with %j requests remaining has a retryAfterMs of %s', async (remaining, expected) => {
+  const headers = { 'x-ratelimit-remaining': remaining, 'x-ratelimit-reset': '42' };
+  const fetch = async () => new Response('', { status: 429, headers });
+  const pages = fetchPages('http://127.0.0.1/', { fetch, retry: { attempts: 1 } });
+  expect((await failureOf(() => pages.drain())).retryAfterMs).toBe(expected);
+});
