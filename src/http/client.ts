@@ -4,7 +4,7 @@ import { networkError, replyError } from './errors.js';
 import type { Settings } from './options.js';
 import type { Origins } from './origins.js';
 import { discardBody, readBody, type Reply } from './reply.js';
-import { asGet, methodOf } from './request.js';
+import { asGet, isSafe, methodOf } from './request.js';
 import { escapeBytes, resolveUrl } from './urls.js';
 
 // As in the Fetch standard.
@@ -12,8 +12,7 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 20;
 
 function afterRedirect(init: RequestInit, status: number): RequestInit {
-  const method = methodOf(init);
-  const becomesGet = status === 303 ? method !== 'HEAD' : status <= 302 && method === 'POST';
+  const becomesGet = status === 303 ? !isSafe(init) : status <= 302 && methodOf(init) === 'POST';
   return becomesGet ? asGet(init) : init;
 }
 

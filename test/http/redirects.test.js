@@ -1,7 +1,8 @@
 // What a redirect changes for its own page, and for the pages after it.
 import { createHash } from 'node:crypto';
 import { fetchPages } from 'lazy-enumerator/http';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { listen } from '../support/loopback.js';
 import { code } from '../support/probe.js';
 import { cutShort, next, serve } from '../support/routes.js';
 
@@ -79,3 +80,20 @@ test('integrity is checked, and a redirect fails it, as the manual says', async 
   expect((await read('/new')).body).toBe(1);
   await expect(read('/old')).rejects.toEqual(code('ERR_LAZY_HTTP'));
 });
+
+test.each(['GET', 'POST'])(
+  'after a 303, a %s has the headers that fetch would send',
+  async (method) => {
+    const types = [];
+    const server = await listen(({ url, headers }, response) => {
+      if (url === '/') return response.writeHead(303, { location: '/result' }).end();
+      types.push(headers['content-type']);
+      response.end('1');
+    });
+    onTestFinished(server.close);
+    const init = { method, headers: { 'content-type': 'application/json' } };
+    await (await fetch(server.url, init)).text();
+    await fetchPages(server.url, { init }).drain();
+    expect(types).toEqual(Array(2).fill(method === 'GET' ? 'application/json' : undefined));
+  },
+);
