@@ -4,6 +4,7 @@ import { wakerOf } from '../engine/async-driver.js';
 import { AsyncPassIterator } from '../engine/consume.js';
 import { alreadyOpen, Plan, Replay } from '../engine/plan.js';
 import { END, WAIT } from '../engine/protocol.js';
+import { onAbort } from '../support/abort.js';
 import { LazyError } from '../support/errors.js';
 import { checkKey } from '../support/keys.js';
 import { Queue } from '../support/queue.js';
@@ -20,6 +21,7 @@ import {
 export interface PartitionRule {
   readonly maxBuffer: number;
   readonly maxKeys: number;
+  readonly signal: AbortSignal | undefined;
 }
 
 /** The items of one key, on their way to its consumer. */
@@ -97,16 +99,22 @@ class Dealer<T, K, R> {
   }
 
   async run(keyOf: ItemCallback<T, K>): Promise<Map<K, R>> {
+    const { signal } = this.rule;
+    // The abort may come from inside the very source that it has to close, so that is deferred.
+    const abort = wakerOf({ wake: () => this.fail(signal?.reason) });
+    const stopListening = signal && onAbort(signal, abort);
     // It is not awaited itself, since a failure must not wait for a key that has stalled.
     this.deal(keyOf).then(this.sourceEnd.resolve, (error) => this.fail(error));
     await this.sourceEnd.promise;
     const results = await Promise.all(this.results);
+    stopListening?.();
     if (this.failure) throw this.failure.error;
     return new Map(Array.from(this.branches.keys(), (key, index) => [key, results[index] as R]));
   }
 
   private async deal(keyOf: ItemCallback<T, K>): Promise<void> {
     for (let index = 0; ; index++) {
+      this.rule.signal?.throwIfAborted();
       const next = await this.source.next();
       if (next.done || this.failure) break;
       const answer = keyOf(next.value, index);

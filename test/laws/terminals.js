@@ -87,7 +87,7 @@ export const asyncTerminals = {
     bad: [
       ...BAD_FUNCTION,
       [Number],
-      ...[{ maxBuffer: 0 }, { maxKeys: 0.5 }, { keys: 1 }].map((options) => [
+      ...[{ maxBuffer: 0 }, { maxKeys: 0.5 }, { keys: 1 }, { signal: {} }].map((options) => [
         Number,
         Number,
         options,

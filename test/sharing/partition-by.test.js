@@ -1,3 +1,4 @@
+import { getEventListeners } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
@@ -162,4 +163,40 @@ test.each([
     (name) => readFileSync(join(folder, name), 'utf8').split('\n').length - 1,
   );
   expect(counts).toEqual(isWhole ? Array(200).fill(1000) : []);
+});
+
+test.each([
+  ['after the source has ended', {}, 0],
+  ['while the source has stalled', { stall: true }, 1],
+])('an abort %s fails every branch', async (_, options, closes) => {
+  const [source, controller, errors] = [probe(upTo(100), options), new AbortController(), []];
+  const { signal } = controller;
+  const slowly = (branch) => branch.forEach(() => tick(50)).catch((error) => errors.push(error));
+  const done = lazy(source).partitionBy(parity, slowly, { signal });
+  await tick();
+  controller.abort(boom);
+  await expect(done).rejects.toBe(boom);
+  expect([errors, source.closes, getEventListeners(signal, 'abort')]).toEqual([
+    [boom, boom],
+    closes,
+    [],
+  ]);
+});
+
+test('a signal that has aborted already closes the source unread', async () => {
+  const source = probe([1]);
+  const done = lazy(source.iterator()).partitionBy(parity, tick, {
+    signal: AbortSignal.abort(boom),
+  });
+  await expect(done).rejects.toBe(boom);
+  expect(source.log).toEqual(['open', 'close']);
+});
+
+test('a source may abort its own partitionBy', async () => {
+  const controller = new AbortController();
+  const source = probe(upTo(9));
+  const rows = lazy(source).tap((n) => n === 3 && controller.abort(boom));
+  const done = rows.partitionBy(parity, (branch) => branch.drain(), { signal: controller.signal });
+  await expect(done).rejects.toBe(boom);
+  expect([source.reads, source.closes]).toEqual([4, 1]);
 });

@@ -1,5 +1,5 @@
 import { partitionBy } from '../../sharing/partition-by.js';
-import { checkFunction, checkPositiveLimit } from '../../support/check.js';
+import { checkFunction, checkPositiveLimit, checkSignal } from '../../support/check.js';
 import { checkOptions, optional } from '../../support/options.js';
 import type { Eventually, ItemCallback } from '../../support/values.js';
 import { ChainBase } from '../base.js';
@@ -12,6 +12,11 @@ export interface PartitionByOptions {
   maxBuffer?: number | undefined;
   /** One key more than this is `ERR_LAZY_KEY_LIMIT`. Default 10,000. */
   maxKeys?: number | undefined;
+  /**
+   * On an abort, the source closes and every branch fails with the signal's reason. A `withSignal`
+   * ahead of `partitionBy` is not enough: it has no effect once the source has been read.
+   */
+  signal?: AbortSignal | undefined;
 }
 
 /** The async terminal that gives each key a chain of its own. */
@@ -40,6 +45,7 @@ export abstract class Partitioning<T> extends ChainBase<T, 'async'> {
     const rule = checkOptions('partitionBy', options, {
       maxBuffer: optional(checkPositiveLimit, 1024),
       maxKeys: optional(checkPositiveLimit, 10_000),
+      signal: optional(checkSignal),
     });
     return partitionBy(
       this.plan,
