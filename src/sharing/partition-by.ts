@@ -2,12 +2,10 @@
 // reads on until the next item's branch is full, and each consumer reads its own branch meanwhile.
 import { wakerOf } from '../engine/async-driver.js';
 import { AsyncPassIterator } from '../engine/consume.js';
-import { alreadyOpen, Plan, Replay } from '../engine/plan.js';
-import { END, WAIT } from '../engine/protocol.js';
+import type { Plan } from '../engine/plan.js';
 import { onAbort } from '../support/abort.js';
 import { LazyError } from '../support/errors.js';
 import { checkKey } from '../support/keys.js';
-import { Queue } from '../support/queue.js';
 import {
   describe,
   type Eventually,
@@ -17,6 +15,7 @@ import {
   type ItemCallback,
   withResolvers,
 } from '../support/values.js';
+import { KeyBranch } from './key-branch.js';
 
 export interface PartitionRule {
   readonly maxBuffer: number;
@@ -24,68 +23,13 @@ export interface PartitionRule {
   readonly signal: AbortSignal | undefined;
 }
 
-/** The items of one key, on their way to its consumer. */
-class KeyBranch<T> {
-  readonly items = new Queue<T>();
-  readonly plan: Plan<T>;
-  isOpen = true;
-  private wakeSource = ignore;
-  private wakeReader = ignore;
-  private ending: Failure | 'complete' | undefined = undefined;
-
-  constructor() {
-    this.plan = Plan.from(true, Replay.OneShot, (pass) => ({
-      read: () => {
-        if (this.items.size > 0) {
-          this.wakeSource();
-          return this.items.shift();
-        }
-        if (this.ending === 'complete') return END;
-        if (this.ending) throw this.ending.error;
-        this.wakeReader = wakerOf(pass);
-        return WAIT;
-      },
-      halt: () => this.close(),
-    }));
-    alreadyOpen(this.plan);
-  }
-
-  push(item: T): void {
-    if (!this.isOpen) return;
-    this.items.push(item);
-    if (this.items.size === 1) this.wakeReader();
-  }
-
-  /** Fulfils when an item has been taken, or the branch has closed. */
-  room(): Promise<void> {
-    return new Promise((resolve) => {
-      this.wakeSource = resolve;
-    });
-  }
-
-  end(): void {
-    this.ending ??= 'complete';
-    this.wakeReader();
-  }
-
-  fail(failure: Failure): void {
-    if (this.isOpen) this.ending = failure;
-    this.close();
-    this.wakeReader();
-  }
-
-  private close(): void {
-    this.isOpen = false;
-    this.items.clear();
-    this.wakeSource();
-  }
-}
-
 class Dealer<T, K, R> {
   private readonly source: AsyncPassIterator<T>;
   private readonly branches = new Map<K, KeyBranch<T>>();
   /** The results of the consumers, in the order of `branches`. They never reject. */
   private readonly results: Promise<R | void>[] = [];
+  /** The branch that the source is waiting for. */
+  private full: KeyBranch<T> | undefined = undefined;
   private failure: Failure | undefined = undefined;
   /** Fulfils when the source has ended, or has been closed after a failure. */
   private readonly sourceEnd = withResolvers<unknown>();
@@ -121,10 +65,29 @@ class Dealer<T, K, R> {
       const key = isThenable(answer) ? await answer : answer;
       if (this.failure) break;
       const branch = this.branches.get(key) ?? this.open(key);
-      if (branch.items.size >= this.rule.maxBuffer) await branch.room();
+      if (branch.items.size >= this.rule.maxBuffer) await this.waitForRoom(branch);
       branch.push(next.value);
     }
     for (const branch of this.branches.values()) branch.end();
+  }
+
+  private async waitForRoom(branch: KeyBranch<T>): Promise<void> {
+    const room = branch.room();
+    this.full = branch;
+    this.checkForDeadlock();
+    await room;
+    this.full = undefined;
+  }
+
+  /** The source waits for a full branch, which waits for its turn after one that needs the source. */
+  checkForDeadlock(): void {
+    const { full } = this;
+    if (!full?.turns || full.items.size < this.rule.maxBuffer) return;
+    for (const other of full.turns.branches) {
+      if (other.dealer !== this || !other.isStarved) continue;
+      const error = full.turns.deadlock(full, other);
+      return queueMicrotask(() => this.fail(error));
+    }
   }
 
   private open(key: K): KeyBranch<T> {
@@ -134,7 +97,7 @@ class Dealer<T, K, R> {
       const message = `partitionBy: ${describe(key)} is one key more than maxKeys (${branches.size})`;
       throw new LazyError('ERR_LAZY_KEY_LIMIT', message, { key });
     }
-    const branch = new KeyBranch<T>();
+    const branch = new KeyBranch<T>(key, this);
     branches.set(key, branch);
     this.results.push(this.serve(branch, key));
     return branch;

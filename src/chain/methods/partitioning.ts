@@ -26,6 +26,9 @@ export abstract class Partitioning<T> extends ChainBase<T, 'async'> {
    * the same time, and it resolves to a `Map` of their results. Once a consumer has ended its pass or
    * returned, the rest of its items are dropped. For a date or several fields, use `compositeKey`.
    *
+   * The source waits while a branch is full, so consumers must not wait for one another, as they would
+   * for a shared lock or file.
+   *
    * If the source, `key` or a consumer fails, the other branches fail with that error. It rejects
    * with the first error, once every consumer has settled.
    *

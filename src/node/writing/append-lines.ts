@@ -12,6 +12,7 @@ import { FILE_DECODE_OPTIONS } from '../encodings/file-decoding.js';
 import { rethrowFor } from '../errors.js';
 import { checkPath, CREATE_OPTIONS, type CreateOptions, type FilePath } from '../options.js';
 import { Appender } from './appender.js';
+import { guardingBranches } from './branch-writers.js';
 import { inTurn } from './edit-queue.js';
 import { checkWriteDecoding, type EditedFile, editedFile } from './existing-text.js';
 import { withHandle, writeFully } from './output-file.js';
@@ -79,8 +80,10 @@ export async function appendLines(
   const { signal, mode } = known;
   const plan = toLinesPlan(`${method}: lines`, lines);
   try {
-    await inTurn(givenPath, signal, (realPath) =>
-      append(editedFile(realPath, decoding, known), withSignalIfAny(plan, signal), mode),
+    await guardingBranches(givenPath, plan, false, () =>
+      inTurn(givenPath, signal, (realPath) =>
+        append(editedFile(realPath, decoding, known), withSignalIfAny(plan, signal), mode),
+      ),
     );
   } finally {
     await release(plan);

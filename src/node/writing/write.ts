@@ -9,6 +9,7 @@ import { type TextSource, toChunks } from '../../text/source.js';
 import { encodeChunks } from '../encodings/encode.js';
 import { checkPath, CREATE_OPTIONS, type CreateOptions, type FilePath } from '../options.js';
 import { ATOMIC_OPTIONS, type AtomicOptions, replaceContent, type WriteResult } from './atomic.js';
+import { guardingBranches } from './branch-writers.js';
 import { checkWriteDecoding } from './existing-text.js';
 import { checkLine, toLinesPlan } from './output-lines.js';
 
@@ -38,7 +39,9 @@ async function write(
     return onProgress?.({ bytes, totalBytes: undefined });
   });
   try {
-    return await replaceContent(givenPath, options, () => blocks);
+    return await guardingBranches(givenPath, chunks, !options.dryRun, () =>
+      replaceContent(givenPath, options, () => blocks),
+    );
   } finally {
     await release(chunks);
   }
