@@ -1,4 +1,4 @@
-import { getEventListeners } from 'node:events';
+import { getEventListeners, once } from 'node:events';
 import { AsyncLazy, lazy } from 'lazy-enumerator';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { code, iterate, modes, outcomeOf, tick } from '../support/probe.js';
@@ -233,4 +233,20 @@ test('throttle gives an item that moves to the end of a Set once', async () => {
   setTimeout(() => jobs.delete('b') && jobs.add('b'), 50);
   const { items } = await timeline(AsyncLazy.from(jobs).throttle({ limit: 1, intervalMs: 100 }));
   expect(items.map(([, item]) => item)).toEqual([...'acb']);
+});
+
+test('onClose can abort the request behind a generator that has stalled', async () => {
+  const [controller, cleanUp] = [new AbortController(), vi.fn()];
+  async function* answer() {
+    try {
+      yield await once(controller.signal, 'abort');
+    } finally {
+      cleanUp();
+    }
+  }
+  const events = lazy(answer())
+    .timeout(100)
+    .onClose(() => controller.abort());
+  expect((await timeline(events)).error).toEqual(code('ERR_LAZY_TIMEOUT'));
+  expect(cleanUp).toHaveBeenCalledOnce();
 });

@@ -31,7 +31,10 @@ export interface FlatMapConcurrentOptions {
 
 /** Options of `mapConcurrent` and `mapSettled`. */
 export interface ConcurrentOptions extends FlatMapConcurrentOptions {
-  /** How many items may be read but not yet delivered. Default twice `concurrency`. */
+  /**
+   * How many items may be read but not yet delivered. The default, twice `concurrency`, leaves slots
+   * idle behind a slow call. Pass `Infinity` to keep them busy, and hold the results in memory.
+   */
   buffer?: number | undefined;
   /** Retries a failed call, which counts towards `concurrency` while it waits. Off by default. */
   retry?: RetryOptions | undefined;
@@ -60,6 +63,9 @@ export abstract class Concurrency<T> extends ChainBase<T, 'async'> {
    * Like `map`, but runs up to `concurrency` calls at once. Results keep the order of the input,
    * unless `ordered` is `false`. After an error or an early end, no new call starts, and the calls
    * that are no longer needed have their `signal` aborted.
+   *
+   * If some calls are much slower than the rest, pass `buffer: Infinity`. Otherwise the other slots
+   * stand idle until the slow call has finished.
    *
    * Cost: reads and holds up to `buffer` items ahead.
    *

@@ -15,7 +15,10 @@ import type { Answer, ChainOf, Mapper, Mode, OrIndex, Settled } from '../types/v
 
 /** Options of `sliceBefore`. */
 export interface SliceBeforeOptions<M extends Mode = 'async'> {
-  /** On an async chain: also hands on the open slice when no item has come for this long. */
+  /**
+   * On an async chain, also yields the open slice when no item has come for this long. Time during
+   * which other code blocks the event loop counts too, so choose a value well above such pauses.
+   */
   idleMs?: { sync: never; async: number }[M] | undefined;
 }
 

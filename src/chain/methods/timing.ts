@@ -32,6 +32,9 @@ export abstract class Timing<T> extends ChainBase<T, 'async'> {
   /**
    * Fails with `ERR_LAZY_TIMEOUT`, and closes the source, when one read takes longer than `ms`.
    *
+   * An async generator, such as the stream of an SDK, cannot close until its pending read has ended.
+   * To end a stalled request as well, abort it in an `onClose` after the timeout.
+   *
    * Cost: reads nothing ahead, and holds nothing.
    *
    * @example
