@@ -1,7 +1,7 @@
 // Equal parts lead along the same path through a tree of maps, to the node that has their key. The
 // tree holds keys and object parts weakly, and loses a branch when its last key has been freed.
 import { COMPOSITE } from './keys.js';
-import { isObject, tagOf } from './values.js';
+import { isDate, isObject } from './values.js';
 
 interface Node {
   readonly parent: Node | undefined;
@@ -43,8 +43,6 @@ function release(leaf: Node): void {
     else parent.primitives!.delete(part);
   }
 }
-
-const isDate = (part: unknown): part is Date => typeof part === 'object' && tagOf(part) === 'Date';
 
 /** The key gets a copy of a plain date, since the caller may go on to change that date. */
 const toOwnPart = (part: unknown): unknown =>

@@ -1,5 +1,5 @@
 import { refuse, refusePromise } from './check.js';
-import { isThenable, tagOf } from './values.js';
+import { isDate, isThenable } from './values.js';
 
 /** Marks the composite keys of every copy of the package. */
 export const COMPOSITE = /* @__PURE__ */ Symbol.for('lazy-enumerator.composite-key');
@@ -8,7 +8,7 @@ export const COMPOSITE = /* @__PURE__ */ Symbol.for('lazy-enumerator.composite-k
 export function checkKey(method: string, key: unknown): void {
   if (typeof key !== 'object' || key === null) return;
   if (isThenable(key)) refusePromise(key);
-  if (Array.isArray(key) ? COMPOSITE in key : tagOf(key) !== 'Date') return;
+  if (Array.isArray(key) ? COMPOSITE in key : !isDate(key)) return;
   const rule = 'no array or date, since equal ones would be different keys: use compositeKey';
   refuse(`${method}: each key`, rule, key);
 }

@@ -42,6 +42,12 @@ export const tagOf = (value: unknown): string => Object.prototype.toString.call(
 
 export const isRegExp = (value: unknown): value is RegExp => tagOf(value) === 'RegExp';
 
+export const isDate = (value: unknown): value is Date =>
+  typeof value === 'object' && tagOf(value) === 'Date';
+
+export const isBytes = (value: unknown): value is Uint8Array =>
+  ArrayBuffer.isView(value) && (value instanceof Uint8Array || tagOf(value) === 'Uint8Array');
+
 export const isUrl = (value: unknown): value is URL => tagOf(value) === 'URL';
 
 export function isPlainObject(value: unknown): value is Record<PropertyKey, unknown> {
@@ -81,6 +87,8 @@ export function describe(value: unknown, depth = 2): string {
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return `function ${value.name}`.trim();
   if (!isObject(value) || isRegExp(value)) return String(value);
+  if (isDate(value)) return `Date(${Date.prototype.toJSON.call(value) ?? NaN})`;
+  if (isBytes(value)) return `bytes ${describe([...value.subarray(0, 6)])}`;
   const isArray = Array.isArray(value);
   if (depth === 0 || !(isArray || isPlainObject(value))) return `[object ${tagOf(value)}]`;
   const keys = Object.keys(value);

@@ -5,7 +5,7 @@ import { defer } from '../sources/defer.js';
 import { fromArray, isAsyncOnly, toPlan } from '../sources/from.js';
 import { refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
-import { hasMethod, isObject, tagOf } from '../support/values.js';
+import { hasMethod, isBytes, isObject } from '../support/values.js';
 
 /** A piece of text, or of its bytes. */
 export type Chunk = string | Uint8Array;
@@ -28,8 +28,6 @@ export type TextChain<S extends TextSource, T> = S extends SyncTextSource ? Lazy
 /** The chain of a plan that reads a source of type `S`, and so is async only if that source is. */
 export const textChain = <S extends TextSource, T>(plan: Plan<T>): TextChain<S, T> =>
   chainFrom(plan);
-
-export const isBytes = (value: unknown): value is Uint8Array => tagOf(value) === 'Uint8Array';
 
 export const checkChunk = (method: string, chunk: unknown): Chunk =>
   typeof chunk === 'string' || isBytes(chunk)

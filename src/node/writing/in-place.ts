@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { checkInteger, refuse } from '../../support/check.js';
 import { checkOptions } from '../../support/options.js';
-import { isBytes } from '../../text/source.js';
+import { isBytes } from '../../support/values.js';
 import { encode } from '../encodings/encode.js';
 import { rethrowFor } from '../errors.js';
 import { checkPath, CREATE_OPTIONS, type CreateOptions, type FilePath } from '../options.js';

@@ -1,0 +1,140 @@
+// A map whose keys compare by content. A key that is not a primitive leads through a tree of maps,
+// one level for each of its parts, so nothing is copied or kept for a key that is only looked up.
+import { refuse } from './check.js';
+import {
+  ignore,
+  isBytes,
+  isDate,
+  isNullish,
+  isObject,
+  isPlainObject,
+  isThenable,
+} from './values.js';
+
+/** A key that is nested deeper than this is taken for a cycle. */
+const MAX_DEPTH = 500;
+
+/** Stands for a part that no key in the table has. */
+const UNKNOWN = {};
+
+export type Branch = Map<unknown, unknown>;
+
+export class KeyTable<V> {
+  /** The other keys, first by their kind: an array's length, or a word. */
+  private readonly composites: Branch = new Map();
+  /** Has a token for each part that is not a primitive. */
+  private parts: KeyTable<object> | undefined = undefined;
+  /** Where the key that was located last belongs in its branch. */
+  private slot: unknown = undefined;
+
+  constructor(
+    /** How errors name a key, as in "lookup: each key". */
+    private readonly subject: string,
+    readonly primitives = new Map<unknown, V>(),
+    private readonly depth = 0,
+  ) {}
+
+  get(key: unknown): V | undefined {
+    return this.locate(key, false)?.get(this.slot) as V | undefined;
+  }
+
+  has(key: unknown): boolean {
+    return this.locate(key, false)?.has(this.slot) === true;
+  }
+
+  /** Stores the value unless the key is there already, and says whether it did. */
+  add(key: unknown, value: V): boolean {
+    const branch = this.locate(key, true)!;
+    if (branch.has(this.slot)) return false;
+    branch.set(this.slot, value);
+    return true;
+  }
+
+  /** The tree of the array keys of this length, which is not 0. Each level is keyed by `tokenOf`. */
+  arraysOf(length: number): Branch {
+    return branchAt(this.composites, length, true)!;
+  }
+
+  /** A value that is identical for equal parts. With `adds`, a new part gets a token of its own. */
+  tokenOf(part: unknown, adds: boolean): unknown {
+    if (!isObject(part)) return part ?? undefined;
+    if (this.depth === MAX_DEPTH) {
+      const rule = `free of cycles, and at most ${MAX_DEPTH} levels deep (give an id instead)`;
+      refuse(this.subject, rule, part);
+    }
+    this.parts ??= new KeyTable(this.subject, undefined, this.depth + 1);
+    const { parts } = this;
+    const branch = parts.locate(part, adds);
+    if (adds && !branch!.has(parts.slot)) branch!.set(parts.slot, {});
+    return branch?.get(parts.slot) ?? UNKNOWN;
+  }
+
+  private locate(key: unknown, adds: boolean): Branch | undefined {
+    if (!isObject(key)) {
+      this.slot = key ?? undefined;
+      return this.primitives;
+    }
+    if (Array.isArray(key)) return this.walk(key.length, key, adds);
+    if (key instanceof Date || isDate(key)) return this.walk('date', [key.getTime()], adds);
+    if (isBytes(key)) return this.walk('bytes', [textOf(key)], adds);
+    if (!isPlainObject(key) || Object.getOwnPropertySymbols(key).length > 0) this.refuseKey(key);
+    const names = Object.keys(key).sort();
+    return this.walk(`${names.length} fields`, [...names, ...names.map((name) => key[name])], adds);
+  }
+
+  /** It goes on after a miss, so that a bad part is refused whatever the table holds. */
+  private walk(kind: unknown, parts: readonly unknown[], adds: boolean): Branch | undefined {
+    let branch: Branch | undefined = this.composites;
+    let slot = kind;
+    for (let index = 0; index < parts.length; index++) {
+      branch &&= branchAt(branch, slot, adds);
+      slot = this.tokenOf(parts[index], adds);
+    }
+    this.slot = slot;
+    return branch;
+  }
+
+  private refuseKey(key: unknown): never {
+    if (isThenable(key)) key.then(undefined, ignore);
+    const advice = isThenable(key)
+      ? 'await a promise first, after .toAsync() if the chain is sync'
+      : 'convert anything else, as with String(id)';
+    const kinds = 'a primitive, a Date, a Uint8Array, or an array or plain object of those';
+    return refuse(this.subject, `${kinds} (${advice})`, key);
+  }
+}
+
+function branchAt(parent: Branch, slot: unknown, adds: boolean): Branch | undefined {
+  let branch = parent.get(slot) as Branch | undefined;
+  if (!branch && adds) parent.set(slot, (branch = new Map()));
+  return branch;
+}
+
+/** A call can take only so many arguments. */
+const BYTES_PER_CALL = 8192;
+
+function textOf(bytes: Uint8Array): string {
+  if (bytes.length <= BYTES_PER_CALL) return Reflect.apply(String.fromCharCode, undefined, bytes);
+  const middle = bytes.length >>> 1;
+  return textOf(bytes.subarray(0, middle)) + textOf(bytes.subarray(middle));
+}
+
+/** Whether a key can take part in a join. Of several reasons why not, the greatest counts. */
+export const enum Gap {
+  None,
+  /** It is or holds `NaN` or an invalid date. */
+  Invalid,
+  /** It is or holds `null` or `undefined`. */
+  Null,
+}
+
+/** Call it only for a key that a table has accepted, and that therefore has no cycle. */
+export function gapIn(key: unknown): Gap {
+  if (!isObject(key)) return isNullish(key) ? Gap.Null : key === key ? Gap.None : Gap.Invalid;
+  const isArray = Array.isArray(key);
+  if (!isArray && isBytes(key)) return Gap.None;
+  if (!isArray && isDate(key)) return gapIn(key.getTime());
+  let gap = Gap.None;
+  for (const part of isArray ? key : Object.values(key)) gap = Math.max(gap, gapIn(part));
+  return gap;
+}
