@@ -89,9 +89,30 @@ const counterOf = ({ verb, checksForPromise, next }: Stage, n: number): number =
     ? counterOf(next, n + 1)
     : n;
 
-let loopCount = 0;
+let textCount = 0;
 
-/** Throws where the platform forbids generated code. */
+/** Runs generated text, which sees `values` by their names. Throws where the platform forbids it. */
+function evaluate(values: object, text: (uniqueName: string) => string): unknown {
+  // The number makes each text unique: engines share type feedback between equal texts.
+  const body = `'use strict'; ${text(`lazyLoop${textCount++}`)}`;
+  return new Function(...Object.keys(values), body)(...Object.values(values));
+}
+
+/** The text of a machine's `step`. `setUp` runs once for each pass, and sees that pass's `scope`. */
+export interface StepText {
+  readonly setUp: string;
+  /** It sees `item` and `answer`. */
+  readonly body: string;
+}
+
+export type StepMaker = (scope: object) => (item: unknown, answer: unknown) => unknown;
+
+export const compileStep = ({ setUp, body }: StepText): StepMaker =>
+  evaluate(
+    { SKIP },
+    (name) => `return (scope) => { ${setUp}\nreturn function ${name}(item, answer) { ${body} }; };`,
+  ) as StepMaker;
+
 export function compile(pass: Pass): Loop {
   const fragments = [readFragment(pass)];
   for (let stage = pass.first; stage; stage = stage.next) {
@@ -102,12 +123,10 @@ export function compile(pass: Pass): Loop {
     fragments.splice(1, 0, ['', park, '']);
   }
   const join = (part: 0 | 1 | 2): string => fragments.map((fragment) => fragment[part]).join('\n');
-  // The number makes each text unique: engines share type feedback between equal texts.
-  const text =
-    `'use strict'; return function lazyLoop${loopCount++}(pass) {` +
+  const text = (name: string): string =>
+    `return function ${name}(pass) {` +
     `const reader = pass.reader; let out = SKIP; ${join(0)}` +
     `while (pass.isFlowing) { let item, answer; ${join(1)} out = item; break; }` +
     `${join(2)} return out; }`;
-  const names = { END, WAIT, SKIP };
-  return new Function(...Object.keys(names), text)(...Object.values(names)) as Loop;
+  return evaluate({ END, WAIT, SKIP }, text) as Loop;
 }

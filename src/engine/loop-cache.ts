@@ -1,9 +1,9 @@
-// Decides which pipelines get a generated loop, and remembers those loops.
+// Decides which pipelines and machines get generated code, and remembers that code.
 import { checkBoolean } from '../support/check.js';
 import { sourceTextOf } from '../support/function-text.js';
 import { checkOptions, optional } from '../support/options.js';
 import { type Callback, ignore } from '../support/values.js';
-import { compile, type Loop } from './compiler.js';
+import { compile, compileStep, type Loop, type StepMaker, type StepText } from './compiler.js';
 import type { Pass } from './pass.js';
 import { kindOf } from './readers.js';
 import type { Stage } from './stage.js';
@@ -11,6 +11,7 @@ import type { Stage } from './stage.js';
 /** A pipeline is compiled once this many items have gone through it, over all its passes. */
 const HOT_ITEMS = 4096;
 const MAX_STAGES = 32;
+const MAX_STEP_PARTS = 128;
 /** Past either limit, the cache starts afresh. */
 const MAX_LOOPS = 512;
 const MAX_NODES = 16_384;
@@ -31,7 +32,7 @@ interface Pipeline {
   readonly sibling: Pipeline | undefined;
   /** How many items have gone through the pipeline that ends here. */
   heat: number;
-  loop: Loop | undefined;
+  code: Loop | StepMaker | undefined;
 }
 
 const newPipeline = (text = '', sibling?: Pipeline): Pipeline => ({
@@ -39,7 +40,7 @@ const newPipeline = (text = '', sibling?: Pipeline): Pipeline => ({
   text,
   sibling,
   heat: 0,
-  loop: undefined,
+  code: undefined,
 });
 
 let root = newPipeline();
@@ -105,22 +106,53 @@ function pipelineOf({ isAsync, reader, first }: Pass): Pipeline | undefined {
   return pipeline;
 }
 
-/** Records that `pass` reads `items` more items, and gives its loop if it has earned one. */
-export function loopFor(pass: Pass, items: number): Loop | undefined {
-  if (isForbidden || settings[COMPILE] === false || !pass.first) return undefined;
+/** Adds `items` to the heat of a pipeline, and gives its code if it has earned any. */
+function codeFor<Code extends Loop | StepMaker>(
+  findPipeline: () => Pipeline | undefined,
+  items: number,
+  generate: () => Code,
+): Code | undefined {
+  if (isForbidden || settings[COMPILE] === false) return undefined;
   if (loopCount >= MAX_LOOPS || nodeCount >= MAX_NODES) {
     root = newPipeline();
     loopCount = nodeCount = 0;
   }
-  const pipeline = pipelineOf(pass);
-  if (!pipeline || pipeline.loop) return pipeline?.loop;
+  const pipeline = findPipeline();
+  if (!pipeline || pipeline.code) return pipeline?.code as Code | undefined;
   pipeline.heat += items;
   if (pipeline.heat < HOT_ITEMS) return undefined;
   try {
-    pipeline.loop = compile(pass);
+    pipeline.code = generate();
     loopCount++;
   } catch {
     isForbidden = true;
   }
-  return pipeline.loop;
+  return pipeline.code as Code | undefined;
+}
+
+/** Records that `pass` reads `items` more items, and gives its loop if it has earned one. */
+export const loopFor = (pass: Pass, items: number): Loop | undefined =>
+  pass.first &&
+  codeFor(
+    () => pipelineOf(pass),
+    items,
+    () => compile(pass),
+  );
+
+/**
+ * The same for a machine's step. `parts` are the field names and the callbacks that the text will
+ * use: steps that differ in those must not share code, or the JIT cannot specialize it.
+ */
+export function stepFor(
+  text: StepText,
+  parts: readonly (string | Callback)[],
+  items: number,
+): StepMaker | undefined {
+  if (parts.length > MAX_STEP_PARTS) return undefined;
+  const findPipeline = (): Pipeline =>
+    parts.reduce(
+      (pipeline, part) => follow(pipeline, typeof part === 'string' ? part : codeOf(part), ''),
+      follow(root, text.body, text.setUp),
+    );
+  return codeFor(findPipeline, items, () => compileStep(text));
 }

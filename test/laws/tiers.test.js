@@ -21,12 +21,13 @@ vi.mock('../../src/engine/tuning.ts', async (original) => ({
 }));
 
 vi.mock('../../src/engine/loop-cache.ts', async () => {
-  const { compile } = await import('../../src/engine/compiler.ts');
+  const { compile, compileStep } = await import('../../src/engine/compiler.ts');
   return {
     loopFor(pass) {
       tier.compiled++;
       return compile(pass);
     },
+    stepFor: compileStep,
   };
 });
 

@@ -1,0 +1,42 @@
+// Pieces of text for generated steps.
+
+/** Joins one piece of text for each index of `list`. */
+export const textForEach = (
+  list: readonly unknown[],
+  piece: (index: number) => string,
+  separator = '\n',
+): string => list.map((_, index) => piece(index)).join(separator);
+
+/** Text that declares `name0`, `name1` and so on for `lists.name`, which `scope` must also have. */
+export const unpack = (lists: Record<string, readonly unknown[]>): string =>
+  Object.entries(lists)
+    .map(([name, list]) => `const [${textForEach(list, (n) => name + n, ', ')}] = scope.${name};`)
+    .join('\n');
+
+/**
+ * Text that runs `otherwise` unless `object` is plain, and has exactly the `count` fields that the
+ * array `names` lists, in that order. Read a field first: the JIT then knows the prototype.
+ */
+export const shapeCheck = (
+  object: string,
+  names: string,
+  count: number,
+  otherwise: string,
+): string =>
+  `if (Object.getPrototypeOf(${object}) !== Object.prototype) ${otherwise}
+  let count = 0;
+  for (const name in ${object}) if (name !== ${names}[count++]) ${otherwise}
+  if (count !== ${count}) ${otherwise}`;
+
+/**
+ * Text that follows the variables `part0`, `part1` and so on through `tree`, which is a tree of the
+ * `KeyTable` called `table`. It leaves what it finds in `found`.
+ */
+export const treeWalk = (parts: readonly unknown[]): string =>
+  `const found = tree${textForEach(
+    parts,
+    (n) =>
+      `?.get(typeof part${n} === 'object' || typeof part${n} === 'function'` +
+      ` ? table.tokenOf(part${n}, false) : part${n})`,
+    '',
+  )};`;
