@@ -31,6 +31,14 @@ export type {
   PatternFor,
   ValuePattern,
 } from './chain/types/patterns.js';
+export type {
+  Figure,
+  Figures,
+  Group,
+  GroupKey,
+  SummaryRow,
+  Totals,
+} from './chain/types/summaries.js';
 export type { BranchOptions } from './chain/methods/sharing.js';
 export type {
   JoinSortedOptions,

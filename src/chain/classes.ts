@@ -27,6 +27,7 @@ import { Searching } from './methods/searching.js';
 import { BranchMethods, Sharing } from './methods/sharing.js';
 import type { Sources } from './statics/sources.js';
 import { Stopping } from './methods/stopping.js';
+import { Summarizing, Totalling } from './methods/summarizing.js';
 import { Timing } from './methods/timing.js';
 import { Transforming } from './methods/transforming.js';
 import type {
@@ -50,11 +51,13 @@ export interface Chain<T, M extends Mode>
     Ranges<T, M>,
     Combining<T, M>,
     Joining<T, M>,
+    Summarizing<T, M>,
     Lifecycle<T, M>,
     Sharing<T, M>,
     Searching<T, M>,
     Collecting<T, M>,
-    Aggregating<T, M> {
+    Aggregating<T, M>,
+    Totalling<T, M> {
   /**
    * Turns this into an async chain, which awaits its items and the results of later callbacks.
    *
@@ -224,11 +227,12 @@ const OPERATORS = [
   Ranges,
   Combining,
   Joining,
+  Summarizing,
   Lifecycle,
   Sharing,
 ] as const;
 const ASYNC_OPERATORS = [Concurrency, Buffering, Timing] as const;
-const TERMINALS = [Searching, Collecting, Aggregating] as const;
+const TERMINALS = [Searching, Collecting, Aggregating, Totalling] as const;
 
 type Complete<Public> = Record<Extract<keyof Public, string>, unknown>;
 

@@ -5,6 +5,7 @@ import {
   type Eventually,
   hasMethod,
   ignore,
+  isObject,
   isThenable,
 } from './values.js';
 
@@ -40,6 +41,13 @@ export function checkCallback(method: string, value: unknown): unknown {
   return typeof value === 'function' ? value : checkFunction(`${method}: callback`, value);
 }
 
+/** The first total of each group: a primitive, or a function that makes one. Gives a function. */
+export function checkInitial(subject: string, initial: unknown, isGiven: boolean): Callback {
+  if (typeof initial === 'function') return initial as Callback;
+  const rule = 'a primitive, or a function that makes a total for each key, as in () => []';
+  return isGiven && !isObject(initial) ? () => initial : refuse(subject, rule, initial);
+}
+
 export const checkBoolean = (subject: string, value: unknown): boolean =>
   typeof value === 'boolean' ? value : refuse(subject, 'true or false', value);
 
@@ -52,6 +60,9 @@ export function checkNumber(
   if (typeof value !== 'number') refuse(subject, rule, value);
   return holds(value) ? value : refuse(subject, rule, value, RangeError);
 }
+
+export const checkTerm = (method: string, term: unknown): number =>
+  typeof term === 'number' ? term : refuse(`${method}: each term`, 'a number', term);
 
 export const checkInteger = (subject: string, value: unknown, min?: number): number =>
   checkNumber(

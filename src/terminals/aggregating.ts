@@ -1,16 +1,13 @@
 // Terminals that boil all the items down to one value.
 import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
-import { refuse } from '../support/check.js';
+import { checkTerm } from '../support/check.js';
 import type { KeyOrder, OrderKey } from '../support/order.js';
 import { ignore, isNullish, type ItemCallback, type Reducer } from '../support/values.js';
 
 export const drain = <T>(plan: Plan<T>): Plan<void> => plan.fold<void>(ignore, undefined);
 
 export const count = <T>(plan: Plan<T>): Plan<number> => plan.fold((total) => total + 1, 0);
-
-const checkTerm = (method: string, term: unknown): number =>
-  typeof term === 'number' ? term : refuse(`${method}: each term`, 'a number', term);
 
 export const sum = <T>(plan: Plan<T>): Plan<number> =>
   plan.fold((total, term) => total + checkTerm('sum', term), 0);

@@ -42,6 +42,20 @@ test('a pass that is often repeated is compiled, and a very short one never is',
   expect(texts).toHaveLength(1);
 });
 
+test('a hot summary gets a step of its own, whose text has nothing of the user', () => {
+  const texts = watchCompiler();
+  const steps = () => texts.filter((text) => text.includes('scope'));
+  const summaryBy = (name) =>
+    Lazy.repeat({ [name]: 1 }, 10_000)
+      .summarizeBy(name, (group) => ({ secretSum: group.sum((secretRow) => secretRow[name]) }))
+      .first().secretSum;
+  expect(['secretA', 'secretA', 'secretB'].map(summaryBy)).toEqual(Array(3).fill(10_000));
+  expect(steps()).toHaveLength(2);
+  expect(texts.join()).not.toContain('secret');
+  configure({ compile: false });
+  expect([summaryBy('secretC'), steps().length]).toEqual([10_000, 2]);
+});
+
 test('closures with the same text share a loop, but not their variables', () => {
   const scaled = (factor) =>
     Lazy.range(0, 10_000)

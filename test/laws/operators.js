@@ -21,6 +21,7 @@ const markers = (spy, n) => [spy((item) => weigh(item) % (n + 1) === 0), ...divi
 const neighbours = (spy, n) => [spy((a, b) => weigh(b) - weigh(a) >= n)];
 const count = (_, n) => [n];
 const none = () => [];
+const counted = (group) => ({ count: group.count() });
 
 export const BAD_FUNCTION = [[], [null], [/x/], ['x']];
 export const BAD_PATTERN = [[undefined], [[1]], [new Date(0)], [{ field: undefined }]];
@@ -31,6 +32,13 @@ export const BAD_ORDER = [
   { order: 'desc' },
   { compare: 'en' },
   { compare: weigh, descending: [true] },
+];
+export const BAD_FIGURES = [
+  [],
+  [{}],
+  [() => null],
+  [() => ({ count: 1 })],
+  [(group) => group.count()],
 ];
 const BAD_LIMIT = [[], [-1], [NaN], [2 ** 53], [1n]];
 const BAD_SIZE = [[], [0], [1.5], [Infinity], ['1'], [2 ** 32]];
@@ -453,6 +461,35 @@ export const operators = {
       [5, undefined],
     ],
     model: joinModel([undefined]),
+  },
+  summarizeBy: {
+    args: (spy, n) => [
+      spy((item) => ({ rest: weigh(item) % n })),
+      (group) => ({ count: group.count(), most: group.maxOf(weigh) }),
+    ],
+    bad: [
+      [],
+      [1, counted],
+      [['id', 1], counted],
+      [['id', 'id'], counted],
+      ['count', counted],
+      ['id'],
+      ...BAD_FIGURES.map(([figures]) => ['id', figures]),
+    ],
+    gives: [
+      { rest: 1, count: 5, most: 7 },
+      { rest: 0, count: 3, most: 8 },
+    ],
+    *model(items, key) {
+      const rows = [];
+      for (const [item, index] of indexed(items)) {
+        const { rest } = key(item, index);
+        if (!rows.some((row) => row.rest === rest)) rows.push({ rest, count: 0, most: 0 });
+        const row = rows.find((each) => each.rest === rest);
+        Object.assign(row, { count: row.count + 1, most: Math.max(row.most, weigh(item)) });
+      }
+      yield* rows;
+    },
   },
   // A later round reopens the chain before it, which a generator cannot model. See combine.test.js.
   cycle: { args: () => [1], bad: BAD_COUNT, gives: SAMPLE, model: (items) => joining(items) },

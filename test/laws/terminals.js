@@ -1,5 +1,5 @@
 // Every terminal. `reads` is how many reads of SAMPLE it takes, where 9 includes the end.
-import { BAD_COUNT, BAD_FUNCTION, BAD_PATTERN, SAMPLE } from './operators.js';
+import { BAD_COUNT, BAD_FIGURES, BAD_FUNCTION, BAD_PATTERN, SAMPLE } from './operators.js';
 
 const even = (spy) => [spy((item) => item % 2 === 0)];
 const parity = (spy) => [spy((item) => item % 2)];
@@ -50,6 +50,12 @@ export const terminals = {
       [1, 119],
       [0, 114],
     ]),
+  },
+  // Law 5 has an exception for the callbacks of figures: see summaries.test.js.
+  summarize: {
+    args: () => [(group) => ({ count: group.count(), sum: group.sum(Number) })],
+    bad: BAD_FIGURES,
+    gives: { count: 8, sum: 33 },
   },
   min: { args: parity, bad: [[1]], gives: 4 },
   max: { args: parity, bad: [[1]], gives: 1 },

@@ -108,6 +108,15 @@ const anyKind = {
         ),
       ).map(([, count]) => world.Chain.of(count - 1, count + 1).average(world.spy(plain))),
   }),
+  summarize: (a) => ({
+    items: [{ even: a.items.filter(isEven) }],
+    build: (world) =>
+      world.Chain.defer(() => [
+        a
+          .build(world)
+          .summarize((group) => ({ even: group.where(world.spyNow(isEven)).toArray() })),
+      ]),
+  }),
   'sortBy and take': (a, _, n) =>
     then(a, a.items.toSorted((x, y) => weigh(y) - weigh(x)).slice(0, n), (chain, world) =>
       chain.sortBy(world.spy(weigh), { compare: (x, y) => y - x }).take(n),

@@ -29,13 +29,13 @@ function worldOf(
   const Chain = isAsync ? AsyncLazy : Lazy;
   const later = (act) => scheduler.schedule(Promise.resolve()).then(act);
 
-  function event(act) {
+  function event(act, mayWait = isAsync) {
     const number = record.events++;
     const run = () => {
       if (number === failAt) throw boom;
       return act();
     };
-    return isAsync && number % 3 > 0 ? later(run) : run();
+    return mayWait && number % 3 > 0 ? later(run) : run();
   }
 
   function open(items, isGenerator) {
@@ -85,6 +85,8 @@ function worldOf(
       (fn) =>
       (...args) =>
         event(() => fn(...args)),
+    /** For a callback that is never awaited. */
+    spyNow: (fn) => (item) => event(() => fn(item), false),
     /** A cache or a cursor is closed by its owner, and not by the passes behind it. */
     owns(node, share) {
       const start = record.sources.length;

@@ -1,6 +1,6 @@
-import { checkFunction, refuse } from '../../support/check.js';
+import { checkFunction, checkInitial } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
-import { identity, isObject } from '../../support/values.js';
+import { identity } from '../../support/values.js';
 import {
   groupBy,
   keyBy,
@@ -142,12 +142,7 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
   ): Result<Map<Settled<K, M>, A>, M> {
     checkFunction('reduceBy: key', key);
     checkFunction('reduceBy: reducer', reducer);
-    const isShared = isObject(initial) && typeof initial !== 'function';
-    if (isShared || arguments.length < 3) {
-      const rule = 'a primitive, or a function that makes a total for each key, as in () => []';
-      refuse('reduceBy: initial', rule, initial);
-    }
-    const initialOf = (typeof initial === 'function' ? initial : () => initial) as () => A;
+    const initialOf = checkInitial('reduceBy: initial', initial, arguments.length > 2) as () => A;
     return runTerminal(
       reduceBy(this.plan, checkMapper<T, K, M>('reduceBy', key), reducer, initialOf),
     );
