@@ -22,6 +22,7 @@ export type { ThrottleOptions } from './chain/methods/timing.js';
 export type { AsyncSources } from './chain/statics/async-sources.js';
 export type { Chain, ChainClass } from './chain/classes.js';
 export type { PageContext, PageItems, PaginateOptions } from './chain/paginate.js';
+export type { LookedUp, LookupKey, LookupOptions } from './chain/types/lookups.js';
 export type { Matching, NotMatching } from './chain/types/narrowing.js';
 export type {
   Fields,

@@ -18,6 +18,7 @@ import { CursorMethods, CursorReading, polling } from './methods/cursor.js';
 import { Flattening } from './methods/flattening.js';
 import { Joining } from './methods/joining.js';
 import { Lifecycle } from './methods/lifecycle.js';
+import { LookingUp } from './methods/looking-up.js';
 import { mixIn, rejecting, withMethods } from './mix-in.js';
 import { Neighbours } from './methods/neighbours.js';
 import { Ordering } from './methods/ordering.js';
@@ -51,6 +52,7 @@ export interface Chain<T, M extends Mode>
     Ranges<T, M>,
     Combining<T, M>,
     Joining<T, M>,
+    LookingUp<T, M>,
     Summarizing<T, M>,
     Lifecycle<T, M>,
     Sharing<T, M>,
@@ -227,6 +229,7 @@ const OPERATORS = [
   Ranges,
   Combining,
   Joining,
+  LookingUp,
   Summarizing,
   Lifecycle,
   Sharing,

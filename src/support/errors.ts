@@ -3,10 +3,12 @@ export type LazyErrorCode =
   | 'ERR_LAZY_BUFFER_FULL'
   | 'ERR_LAZY_CONFLICT'
   | 'ERR_LAZY_CONSUMED'
+  | 'ERR_LAZY_DUPLICATE_KEY'
   | 'ERR_LAZY_ENCODING'
   | 'ERR_LAZY_FILE_TYPE'
   | 'ERR_LAZY_HTTP'
   | 'ERR_LAZY_KEY_LIMIT'
+  | 'ERR_LAZY_NO_MATCH'
   | 'ERR_LAZY_ORIGIN'
   | 'ERR_LAZY_PAGE_LIMIT'
   | 'ERR_LAZY_PAGE_LOOP'
@@ -36,7 +38,7 @@ export interface LazyErrorDetails {
   path?: string;
   /** The page that failed or was refused. A listing can resume from it. */
   url?: string;
-  /** The key of the page at which `paginate` failed, to resume from, or the key past `maxKeys`. */
+  /** The key that `lookup` or `partitionBy` refused, or that of the page where `paginate` failed. */
   key?: unknown;
   /** The wait that the server asked for, even if it was too long to honour. */
   retryAfterMs?: number;

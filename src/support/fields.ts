@@ -28,3 +28,13 @@ export function setField(row: Row, name: string, value: unknown): void {
     Object.defineProperty(row, name, field);
   }
 }
+
+/** An item's key. If the rule is a callback, that has been asked already, and gave `answer`. */
+export function readKey(rule: KeyRule, item: unknown, answer: unknown): unknown {
+  if (typeof rule === 'function') return answer;
+  return typeof rule === 'string' ? fieldOf(item, rule) : rule.map((name) => fieldOf(item, name));
+}
+
+/** A shallow copy. V8 is slow to add a field to a spread, but `assign` would set the prototype. */
+export const copyOf = (row: Row): Row =>
+  Object.hasOwn(row, '__proto__') ? { ...row } : Object.assign({}, row);

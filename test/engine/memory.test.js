@@ -86,3 +86,22 @@ test('partitionBy stays flat over two million rows, with one slow consumer', asy
     );`;
   expect(await runModule(script, '--expose-gc')).toBeLessThan(4_000_000);
 });
+
+test('10,000,000 rows are summarized behind a lookup by an array key, in a 128 MB heap', async () => {
+  const script = `
+    import { Lazy } from 'lazy-enumerator';
+    const rates = [0, 1].map((day) => ({ currency: 'EUR', day, rate: 2 }));
+    const rows = Lazy.range(0, 1e7)
+      .map((id) => ({ currency: 'EUR', day: id % 2 ? 1 : id, cents: 1 }))
+      .lookup(rates, { key: (row) => [row.currency, row.day], as: 'fx', missing: 'keep' })
+      .summarizeBy(
+        ({ fx }) => ({ day: fx?.day }),
+        (group) => ({ cents: group.sum(({ cents, fx }) => cents * (fx?.rate ?? 1)) }),
+      );
+    console.log(JSON.stringify(rows.toArray()));`;
+  expect(await runModule(script, '--max-old-space-size=128')).toEqual([
+    { day: 0, cents: 2 },
+    { day: 1, cents: 10_000_000 },
+    { cents: 4_999_999 },
+  ]);
+});

@@ -40,6 +40,7 @@ export const BAD_FIGURES = [
   [() => ({ count: 1 })],
   [(group) => group.count()],
 ];
+const BY_ID = { key: 'id', as: 'match' };
 const BAD_LIMIT = [[], [-1], [NaN], [2 ** 53], [1n]];
 const BAD_SIZE = [[], [0], [1.5], [Infinity], ['1'], [2 ** 32]];
 const BAD_RANGE = [[1], [1, 2, { markers: 'all' }], [1, 2, { closeOnStart: 1 }], [1, 2, { x: 1 }]];
@@ -126,6 +127,10 @@ const not =
   (...args) =>
     !test(...args);
 const present = (value) => (value === null || value === undefined ? [] : [value]);
+
+/** Calls an operator of the tables below. */
+export const apply = (chain, name, args) =>
+  (operators[name]?.boxed ? chain.map((item) => ({ item })) : chain)[name](...args);
 
 export const operators = {
   take: { args: count, bad: BAD_LIMIT, gives: [1, 3], model: take },
@@ -461,6 +466,45 @@ export const operators = {
       [5, undefined],
     ],
     model: joinModel([undefined]),
+  },
+  // Its items must be plain objects, so it is `boxed`: see `apply`.
+  lookup: {
+    boxed: true,
+    args: (spy, n) => [
+      [n, n + 1],
+      {
+        key: residue(spy, 2 * n)[0],
+        otherKey: spy((other) => other - n),
+        as: 'match',
+        missing: n % 2 ? 'keep' : 'drop',
+      },
+    ],
+    bad: [
+      [],
+      [[]],
+      [1, BY_ID],
+      [{ 1: 'a' }, BY_ID],
+      [new Map(), { ...BY_ID, otherKey: 'id' }],
+      ...[
+        { key: 1 },
+        { key: [] },
+        { otherKey: ['id'] },
+        { as: undefined },
+        { missing: 'skip' },
+        { on: 'id' },
+      ].map((options) => [[], { ...BY_ID, ...options }]),
+    ],
+    gives: [
+      { item: 1, match: 3 },
+      { item: 4, match: 2 },
+      { item: 8, match: 2 },
+      { item: 5, match: 3 },
+    ],
+    *model(items, other, { key, otherKey, missing }) {
+      const boxes = each(items, (item) => [{ item }]);
+      const pairs = joinModel(missing === 'keep' ? [undefined] : [])(boxes, other, key, otherKey);
+      for (const [box, match] of pairs) yield { ...box, match };
+    },
   },
   summarizeBy: {
     args: (spy, n) => [

@@ -2,7 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { lazy } from 'lazy-enumerator';
 import { describe, expect, test } from 'vitest';
 import { code, counted, failureOf, iterate, modes, probe, tick, upTo } from '../support/probe.js';
-import { asyncOperators, asyncVariants, operators, SAMPLE } from './operators.js';
+import { apply, asyncOperators, asyncVariants, operators, SAMPLE } from './operators.js';
 import { expectRefusal, spying, testIf, trace } from './trace.js';
 
 const plain = (fn) => fn;
@@ -13,7 +13,7 @@ describe.each(modes)('$name', (mode) => {
 
   describe.each(tables.flatMap(Object.entries))('%s', (title, entry) => {
     const { method: name = title, args, bad, gives, model, ahead } = entry;
-    const over = (source, spy = plain) => lazy(source)[name](...args(spy, 2));
+    const over = (source, spy = plain) => apply(lazy(source), name, args(spy, 2));
     let callbackCount = 0;
     args(() => callbackCount++, 2);
 
@@ -53,7 +53,7 @@ describe.each(modes)('$name', (mode) => {
         for (const limit of [1, 2, 5, 200]) {
           const [actual, expected] = [counted(array), counted(array)];
           const wanted = [...operators.take.model(model(expected.items, ...args(plain, 2)), limit)];
-          const chain = mode.Chain.from(actual.items)[name](...args(plain, 2));
+          const chain = apply(mode.Chain.from(actual.items), name, args(plain, 2));
           expect(await chain.first(limit)).toEqual(wanted);
           // An async pass that has to wait also scans the array for promises, once (law 7).
           const scans = mode.isAsync ? [array.length, array.length + 1] : [];

@@ -5,7 +5,7 @@ import { lazy } from 'lazy-enumerator';
 import { expect, test, vi } from 'vitest';
 import { probe } from '../support/probe.js';
 import { seeded } from '../support/seeded.js';
-import { operators, weigh } from './operators.js';
+import { apply, operators, weigh } from './operators.js';
 import { spying, trace } from './trace.js';
 
 const tier = vi.hoisted(() => ({ switchAt: Infinity, compiled: 0, short: 0 }));
@@ -109,7 +109,7 @@ async function history({ items, steps, limit, sourceError, failingCall, source, 
   if (kind !== 'model') chain = isAsync ? lazy(chain).toAsync() : lazy(chain);
   for (const [name, n] of steps) {
     const { args, model } = operators[name];
-    chain = kind === 'model' ? model(chain, ...args(spy, n)) : chain[name](...args(spy, n));
+    chain = kind === 'model' ? model(chain, ...args(spy, n)) : apply(chain, name, args(spy, n));
   }
   if (kind === 'model') chain = operators.concat.model(chain);
   if (ending === 'loop') return trace(chain, log, limit);

@@ -1,7 +1,7 @@
 // Random trees of operators. A node has `items`, what it gives if nothing fails, and `build(world)`.
 import fc from 'fast-check';
 import { AsyncLazy } from 'lazy-enumerator';
-import { asyncOperators, asyncVariants, operators, weigh } from './operators.js';
+import { apply, asyncOperators, asyncVariants, operators, weigh } from './operators.js';
 
 const plain = (fn) => fn;
 const isEven = (item) => weigh(item) % 2 === 0;
@@ -26,14 +26,14 @@ const unordered = (items, build) => ({
 });
 
 /** Makers of nodes, from two children and a small number. `then` applies a method to the first. */
-const then = (node, items, apply) => ({ items, build: (world) => apply(node.build(world), world) });
+const then = (node, items, step) => ({ items, build: (world) => step(node.build(world), world) });
 
 const fromTable = (table) =>
   Object.entries(table).map(([name, { method = name, args, model, result = model }]) => [
     name,
     (a, _, n) =>
       then(a, [...result(a.items, ...args(plain, n))], (chain, world) =>
-        chain[method](...args(world.spy, n)),
+        apply(chain, method, args(world.spy, n)),
       ),
   ]);
 
@@ -77,6 +77,22 @@ const anyKind = {
   'leftJoin to a tree': (a, b) =>
     then(a, [...operators.leftJoin.model(a.items, b.items, isEven, isEven)], (chain, world) =>
       chain.leftJoin(b.build(world), world.spy(isEven)),
+    ),
+  'lookup in a tree': (a, b) =>
+    then(
+      a,
+      a.items.map((item) => ({
+        item,
+        match: b.items.find((other) => isEven(other) === isEven(item)),
+      })),
+      (chain, world) =>
+        chain
+          .map((item) => ({ item }))
+          .lookup(b.build(world).distinct(isEven), {
+            key: world.spy(isEven),
+            as: 'match',
+            missing: 'keep',
+          }),
     ),
   // The root's children are `a`, and the first two of those have `b` as theirs.
   traverse(a, b, n) {

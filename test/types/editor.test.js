@@ -21,7 +21,9 @@ const METHODS = new Set(
     .flatMap((name) => [
       ...readFileSync(`dist/${name}`, 'utf8').matchAll(/(\w+)<[^(\n]*>\(\w+\??: \w*Pattern/g),
     ])
-    .map(([, name]) => name),
+    .map(([, name]) => name)
+    // It is a method of a summary's group, and not of a chain.
+    .filter((name) => name !== 'where'),
 );
 const RANGES = ['between', 'sections'];
 const callsWith = (chain, pattern) =>
@@ -39,6 +41,7 @@ const COMPLETIONS = [
   ]),
   ...RANGES.map((name) => [`orders.${name}(null, { | })`, FIELDS]),
   ['Lazy.produce(order, (last) => last, { until: { | } })', FIELDS],
+  ['orders.summarize((group) => ({ n: group.where({ | }).count() }))', FIELDS],
   ['orders.grep({ cents: 1, | })', ['buyer', 'due', 'status']],
   ['orders.grep({ buyer: { | } })', ['age', 'name']],
   ["orders.grep({ status: '|' })", ['open', 'paid']],
@@ -56,6 +59,18 @@ const MISTAKES = [
   ["words.grep('a')", 'Use a RegExp for contains, or filter((item) => item === text) for equal'],
   ['words.flatMap((word) => word)', '[text] for a whole string'],
   ['words.toAsync().flatMap(async (word) => word)', '[text] for a whole string'],
+  [
+    "orders.summarizeBy('statos', (group) => ({ n: group.count() }))",
+    `'"statos"' is not assignable to parameter of type '"status" |`,
+  ],
+  [
+    "orders.lookup([{ id: 'a' }], { key: 'status', otherKey: 'ID', as: 'a' })",
+    `'"ID"' is not assignable to type`,
+  ],
+  [
+    "orders.lookup([{ id: 1 }], { key: 'status', otherKey: 'id', as: 'a' })",
+    'These keys can never be equal',
+  ],
   ["orders.grep({ status: 'paid', cent: 1 })", "'cent' does not exist"],
 ];
 

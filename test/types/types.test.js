@@ -38,7 +38,7 @@ test('the type tests compile', () => {
 });
 
 test('an editor shows plain types', () => {
-  const shown = ['core', 'patterns']
+  const shown = ['core', 'patterns', 'summaries', 'lookups']
     .flatMap((name) => program.getSourceFile(`test/types/${name}.ts`).statements)
     .filter((node) => node.getText().startsWith('typeOf('))
     .map((node) =>
@@ -51,10 +51,14 @@ test('an editor shows plain types', () => {
       'Lazy<[number, string]>',
       'Promise<(string | number)[]>',
       'Branch<string>',
+      'Lazy<{ region: string; n: number; }>',
+      'Lazy<{ n: number; ward: Ward; }>',
     ]),
   );
   expect(
-    shown.filter((text) => /Of<|Matching|Settled|Result<|Zipped|NoInfer|sync"/.test(text)),
+    shown.filter((text) =>
+      /Of<|Matching|Settled|Result<|Zipped|NoInfer|Flat<|Row<|LookedUp|sync"/.test(text),
+    ),
   ).toEqual([]);
 });
 

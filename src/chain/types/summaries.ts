@@ -110,10 +110,12 @@ type NoPromise = object & { readonly [Symbol.toStringTag]?: never };
 type NoArrayOrDate = { readonly [Symbol.iterator]?: never; readonly [Symbol.toPrimitive]?: never };
 
 /** The key of `summarizeBy`: a field's name, several names, or a function that gives the fields. */
-export type GroupKey<T, M extends Mode> =
+export type GroupKey<T, M extends Mode> = (
   | (keyof T & string)
   | readonly (keyof T & string)[]
-  | Mapper<T, Awaitable<NoPromise & NoArrayOrDate, M>>;
+  | Mapper<T, Awaitable<NoPromise & NoArrayOrDate, M>>
+) &
+  unknown;
 
 type ValuesOf<F, Which extends 0 | 1> = {
   [Name in keyof F]: F[Name] extends Figure<infer Value, infer ValueOrEmpty> | undefined

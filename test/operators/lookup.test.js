@@ -1,0 +1,219 @@
+import { runInNewContext } from 'node:vm';
+import { AsyncLazy, lazy } from 'lazy-enumerator';
+import { expect, test, vi } from 'vitest';
+import { code, failureOf, outcomeOf, tick } from '../support/probe.js';
+import { describeEachWay, HOT } from '../support/tiers.js';
+
+const BY_ID = { key: 'id', as: 'match' };
+const idOf = (row) => row.id;
+const withIds = (...ids) => ids.map((id) => ({ id }));
+
+describeEachWay(({ Chain, probe, isAsync }) => {
+  /** Looks the items up twice: at the start of a pass, and once its step has been generated. */
+  async function outcomeFor(items, other, options = BY_ID, filler = { id: 0 }) {
+    const early = await outcomeOf(Chain.from(items).lookup(other, options));
+    const skipped = await Chain.repeat(filler, HOT).lookup(other, options).count();
+    const late = Chain.repeat(filler, HOT).concat(items).lookup(other, options).drop(skipped);
+    expect(await outcomeOf(late)).toStrictEqual(early);
+    return early;
+  }
+
+  const matchesOf = async (...args) => (await outcomeFor(...args)).items.map(({ match }) => match);
+
+  test('it copies each item, whatever its fields, and leaves the item alone', async () => {
+    const tag = Symbol();
+    const other = withIds(0, 1);
+    const items = [
+      { id: 1 },
+      { id: 1, more: true },
+      { first: true, id: 1 },
+      { id: 1, [tag]: 'kept' },
+      { match: 'replaced', id: 1 },
+      Object.assign(Object.create(null), { id: 1 }),
+      runInNewContext('({ id: 1 })'),
+      JSON.parse('{ "id": 1, "__proto__": { "isAdmin": true } }'),
+    ].map(Object.freeze);
+    const { items: rows } = await outcomeFor(items, other);
+    expect(rows).toStrictEqual(items.map((item) => ({ ...item, match: other[1] })));
+    expect(rows.map(Reflect.ownKeys)).toEqual(
+      items.map((item) => Reflect.ownKeys({ ...item, match: 1 })),
+    );
+    expect(rows.filter((row) => row.match !== other[1] || row.isAdmin)).toEqual([]);
+  });
+
+  test.each([
+    new (class Shift {
+      id = 0;
+    })(),
+    Object.create({ id: 0 }),
+    [0],
+    0,
+    null,
+  ])('%o is no plain item', async (item) => {
+    const { error } = await outcomeFor([item], withIds(0));
+    expect(String(error)).toMatch(
+      /^TypeError: lookup: .*map\(\(shift\) => \(\{ shift }\)\).*innerJoin/,
+    );
+  });
+
+  test.each(['__proto__', 'constructor', `a"b'\`\${c}`])(
+    '%j is a name like any other',
+    async (name) => {
+      const other = [{ [name]: 0 }];
+      const byName = await matchesOf(
+        [{ [name]: 0 }, {}],
+        other,
+        { key: name, as: 'match' },
+        other[0],
+      );
+      expect(byName).toEqual([other[0], undefined]);
+      const [row] = (await outcomeFor(withIds(0), withIds(0), { key: 'id', as: name })).items;
+      expect([Object.entries(row)[1], Object.getPrototypeOf(row)]).toEqual([
+        [name, { id: 0 }],
+        Object.prototype,
+      ]);
+    },
+  );
+
+  const keys = () => [0, '0', 0n, new Date(0), Buffer.of(0), [0], { a: [new Date(0)], b: 1 }];
+
+  test.each([
+    ['a name', 'id', idOf],
+    ['a function', idOf, 'id'],
+    ['names', ['id', 'id'], (row) => [row.id, row.id]],
+    ['an array', (row) => [row.id, row.id], ['id', 'id']],
+  ])('keys by %s compare by content', async (_, key, otherKey) => {
+    const other = withIds(...keys());
+    expect(await matchesOf(withIds(...keys()), other, { key, otherKey, as: 'match' })).toEqual(
+      other,
+    );
+  });
+
+  test("a Map's keys compare by content too, and its values may be anything", async () => {
+    const map = new Map(keys().map((key, index) => [key, index]));
+    expect(await matchesOf(withIds(...keys()), map)).toEqual([0, 1, 2, 3, 4, 5, 6]);
+    const odd = new Map([
+      [0, undefined],
+      [1, null],
+      [null, 'ignored'],
+    ]);
+    expect(await matchesOf(withIds(0, 1, null), odd, { ...BY_ID, missing: 'drop' })).toEqual([
+      undefined,
+      null,
+    ]);
+    expect(await matchesOf(withIds(1), runInNewContext('new Map([[0, 0], [1, 2]])'))).toEqual([2]);
+  });
+
+  const NULL_KEYS = [null, undefined, [1, null], { a: [undefined] }, [NaN, null]];
+  const UNMATCHED_KEYS = [9, '0', NaN, new Date(NaN), [1, NaN]];
+
+  test.each([
+    ['throw', [undefined], []],
+    ['keep', [undefined], [undefined]],
+    ['drop', [], []],
+  ])('missing: %s', async (missing, forNull, forUnmatched) => {
+    // The other side's keys that match nothing are ignored, so they are no duplicates either.
+    const ignored = [...NULL_KEYS, ...UNMATCHED_KEYS.slice(2)];
+    const sides = [
+      withIds(0, ...ignored, ...ignored),
+      new Map([0, null, NaN].map((key) => [key, 1])),
+    ];
+    for (const other of sides) {
+      for (const key of [...NULL_KEYS, ...UNMATCHED_KEYS]) {
+        const { items, error } = await outcomeFor(withIds(key), other, { ...BY_ID, missing });
+        const isNull = NULL_KEYS.includes(key);
+        expect(items).toStrictEqual(
+          (isNull ? forNull : forUnmatched).map((match) => ({ id: key, match })),
+        );
+        const fails = missing === 'throw' && !isNull;
+        expect(error && [error.code, error.key]).toEqual(
+          fails ? ['ERR_LAZY_NO_MATCH', key] : undefined,
+        );
+      }
+    }
+  });
+
+  test('the error for no match shows both types, and the option', async () => {
+    const { error } = await outcomeFor(withIds('0'), withIds(0));
+    expect(error.message).toMatch(/"0" \(string\).* 0 \(number\).*missing: 'keep'/);
+    const parts = await outcomeFor(withIds('0'), withIds(0), { key: ['id', 'id'], as: 'match' });
+    expect([parts.error.key, parts.error.message]).toEqual([
+      ['0', '0'],
+      expect.stringContaining('([string, string])'),
+    ]);
+  });
+
+  test.each([
+    [withIds(1, 2, 2), 2],
+    [
+      new Map([
+        [new Date(5), 1],
+        [new Date(5), 2],
+      ]),
+      new Date(5),
+    ],
+  ])('a key that %o has twice is an error, though no item asks for it', async (other, key) => {
+    const source = probe(withIds(1, 1));
+    const { items, error } = await outcomeOf(lazy(source).lookup(other, BY_ID));
+    expect([items, error.code, error.key, source.closes]).toEqual([
+      [],
+      'ERR_LAZY_DUPLICATE_KEY',
+      key,
+      1,
+    ]);
+    expect(error.message).toContain('innerJoin');
+  });
+
+  test('a key with no content is refused on either side, whatever missing says', async () => {
+    const bad = new (class ObjectId {})();
+    const options = { ...BY_ID, missing: 'keep' };
+    const errors = [
+      (await outcomeFor(withIds(bad), withIds(0), options)).error,
+      (await outcomeFor(withIds([null, bad]), withIds(0), options)).error,
+      await failureOf(() => Chain.of({ id: 0 }).lookup(withIds(bad), options).drain()),
+      await failureOf(() =>
+        Chain.of({ id: 0 })
+          .lookup(new Map([[bad, 1]]), options)
+          .drain(),
+      ),
+    ];
+    for (const error of errors) expect(String(error)).toMatch(/^TypeError: lookup: .*String\(id\)/);
+  });
+
+  test('only an async chain awaits its keys', async () => {
+    const rows = Chain.of({ id: 0 }).lookup(withIds(0), { key: async ({ id }) => id, as: 'match' });
+    if (isAsync) expect(await rows.count()).toBe(1);
+    else expect(() => rows.count()).toThrow(/toAsync/);
+  });
+
+  test('without items, it reads nothing of the other side, but closes it', async () => {
+    const [other, release] = [probe(withIds(0)), vi.fn()];
+    await Chain.empty().lookup(lazy(other.iterator()).onClose(release), BY_ID).drain();
+    expect([other.log, release.mock.calls.length]).toEqual([['open', 'close'], 1]);
+  });
+
+  test('each pass reads the other side anew', async () => {
+    const [map, list] = [new Map([[0, 'a']]), [{ id: 0, name: 'a' }]];
+    const rows = Chain.of({ id: 0 }).lookup(map, BY_ID).lookup(list, { key: 'id', as: 'user' });
+    const names = rows.map(({ match, user }) => match + user.name);
+    expect(await names.first()).toBe('aa');
+    map.set(0, 'b');
+    list[0] = { id: 0, name: 'c' };
+    expect(await names.first()).toBe('bc');
+  });
+});
+
+test('a record is refused with the way out', () => {
+  expect(() => lazy([]).lookup({ a: 1 }, BY_ID)).toThrow('new Map(Object.entries(record))');
+});
+
+test('a timeout closes both sides while the other one has stalled', async () => {
+  const closed = [];
+  const items = AsyncLazy.of({ id: 0 }).onClose(() => closed.push('items'));
+  const other = AsyncLazy.of(new Promise(() => {})).onClose(() => closed.push('other'));
+  expect(await failureOf(() => items.lookup(other, BY_ID).timeout(1).drain())).toEqual(
+    code('ERR_LAZY_TIMEOUT'),
+  );
+  await tick();
+  expect(closed).toEqual(['other', 'items']);
+});
