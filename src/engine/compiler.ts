@@ -98,8 +98,11 @@ function evaluate(values: object, text: (uniqueName: string) => string): unknown
   return new Function(...Object.keys(values), body)(...Object.values(values));
 }
 
-/** The text of a machine's `step`. `setUp` runs once for each pass, and sees that pass's `scope`. */
+/** The text of a machine's `step`. */
 export interface StepText {
+  /** It runs once, so all passes share what it declares. */
+  readonly shared?: string;
+  /** It runs once for each pass, and sees that pass's `scope`. */
   readonly setUp: string;
   /** It sees `item` and `answer`. */
   readonly body: string;
@@ -107,10 +110,11 @@ export interface StepText {
 
 export type StepMaker = (scope: object) => (item: unknown, answer: unknown) => unknown;
 
-export const compileStep = ({ setUp, body }: StepText): StepMaker =>
+export const compileStep = ({ shared = '', setUp, body }: StepText): StepMaker =>
   evaluate(
     { SKIP },
-    (name) => `return (scope) => { ${setUp}\nreturn function ${name}(item, answer) { ${body} }; };`,
+    (name) =>
+      `${shared} return (scope) => { ${setUp}\nreturn function ${name}(item, answer) { ${body} }; };`,
   ) as StepMaker;
 
 export function compile(pass: Pass): Loop {

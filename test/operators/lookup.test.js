@@ -192,6 +192,22 @@ describeEachWay(({ Chain, probe, isAsync }) => {
     expect([other.log, release.mock.calls.length]).toEqual([['open', 'close'], 1]);
   });
 
+  test('lookups in a row change neither the items, nor a row that anyone has seen', async () => {
+    const [other, seen] = [withIds(0), []];
+    const as = (name, key = 'id') => [other, { key, otherKey: 'id', as: name }];
+    const note = (row) => (seen.push(Object.freeze(row)), row.id);
+    const first = Chain.repeat(Object.freeze({ id: 0 }), HOT).lookup(...as('a'));
+    const rows = first
+      .lookup(...as('b'))
+      .lookup(...as('c', note))
+      .tap(note)
+      .lookup(...as('a'));
+    const [match] = other;
+    expect(await rows.last()).toStrictEqual({ id: 0, a: match, b: match, c: match });
+    expect(seen.slice(-2).map((row) => Object.keys(row).join())).toEqual(['id,a,b', 'id,a,b,c']);
+    expect(await first.last()).toStrictEqual({ id: 0, a: match });
+  });
+
   test('each pass reads the other side anew', async () => {
     const [map, list] = [new Map([[0, 'a']]), [{ id: 0, name: 'a' }]];
     const rows = Chain.of({ id: 0 }).lookup(map, BY_ID).lookup(list, { key: 'id', as: 'user' });

@@ -20,27 +20,44 @@ function findText(key: KeyRule): [find: string, key: string] {
   return [reads + treeWalk(key), `[${textForEach(key, (n) => `part${n}`, ', ')}]`];
 }
 
+/** Text that checks the item, before the key is read, and text that gives the row after that. */
+function copyText(fields: readonly string[]): { shared: string; check: string; give: string } {
+  const pairs = textForEach(fields, (n) => `field${n}, value${n},`, ' ');
+  return {
+    // Unlike a literal with computed names, a constructor makes room for all the fields at once.
+    shared: `function Row(${pairs} as, match) {
+        ${textForEach(fields, (n) => `this[field${n}] = value${n};`)} this[as] = match;
+      }
+      Row.prototype = Object.prototype;`,
+    check: `if (typeof item !== 'object' || item === null) ${PLAIN_STEP}
+      ${textForEach(fields, (n) => `const value${n} = item[field${n}];`)}
+      ${shapeCheck('item', 'fields', fields.length, PLAIN_STEP)}
+      if (Object.getOwnPropertySymbols(item).length > 0) ${PLAIN_STEP}`,
+    give: `return new Row(${pairs} as, found);`,
+  };
+}
+
+const IN_PLACE = { shared: '', check: '', give: 'item[as] = found; return item;' };
+
 export function lookupStep(
   matcher: Matcher,
   table: KeyTable<unknown>,
   fields: readonly string[],
 ): GeneratedStep | undefined {
   const { key, as } = matcher.rule;
-  const names = typeof key === 'function' ? [] : [key].flat();
-  if (names.some(isInherited)) return undefined;
-  const lists = { name: names, field: fields };
+  const lists = { name: typeof key === 'function' ? [] : [key].flat(), field: fields };
+  const parts = [as, ...lists.name, ...fields];
+  if (parts.some(isInherited)) return undefined;
   const [find, keyText] = findText(key);
+  const { shared, check, give } = matcher.ownsItems ? IN_PLACE : copyText(fields);
   const tree = typeof key === 'object' ? table.arraysOf(key.length) : undefined;
   return {
     scope: { ...lists, matcher, table, tree, fields, as },
-    parts: [as, ...names, ...fields],
+    parts,
+    shared,
     setUp: `const { matcher, table, tree, fields, as } = scope, { primitives } = table; ${unpack(lists)}`,
-    body: `if (typeof item !== 'object' || item === null) ${PLAIN_STEP}
-      ${textForEach(fields, (n) => `const value${n} = item[field${n}];`)}
-      ${shapeCheck('item', 'fields', fields.length, PLAIN_STEP)}
-      if (Object.getOwnPropertySymbols(item).length > 0) ${PLAIN_STEP}
-      ${find}
+    body: `${check} ${find}
       if (found === undefined && !matcher.keepsWithout(${keyText})) return SKIP;
-      return { ${textForEach(fields, (n) => `[field${n}]: value${n},`)} [as]: found };`,
+      ${give}`,
   };
 }

@@ -31,7 +31,11 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
   /** The item that is waiting for the index, and what `ask` gave for it. */
   first: [item: Row, answer: unknown] | undefined = undefined;
 
-  constructor(readonly rule: LookupRule) {
+  constructor(
+    readonly rule: LookupRule,
+    /** Whether nobody else has seen the items, which then need no copy. */
+    readonly ownsItems: boolean,
+  ) {
     super();
     this.ask = typeof rule.key === 'function' ? rule.key : undefined;
   }
@@ -48,9 +52,9 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
     const key = readKey(this.rule.key, item, answer);
     const match = this.index.table.get(key);
     if (match === undefined && !this.keepsWithout(key)) return SKIP;
-    const copy = copyOf(item);
-    setField(copy, this.rule.as, match);
-    return copy;
+    const row = this.ownsItems ? item : copyOf(item);
+    setField(row, this.rule.as, match);
+    return row;
   }
 
   /** For a key that gave `undefined`: whether its item goes on. It throws if the rule says so. */
@@ -120,9 +124,17 @@ class LookupReader implements Reader<Row> {
   }
 }
 
-export const lookup = (plan: Plan, other: Plan<Index>, rule: LookupRule): Plan<Row> =>
-  Plan.over(
+/** The plans that `lookup` has made. Each of their items is a new object. */
+const lookups = new WeakSet<Plan>();
+
+export function lookup(plan: Plan, other: Plan<Index>, rule: LookupRule): Plan<Row> {
+  // Several lookups in a row share one copy, unless a callback could see it in between.
+  const ownsItems = lookups.has(plan) && typeof rule.key !== 'function';
+  const rows = Plan.over(
     plan.isAsync,
     [plan, other],
-    (pass) => new LookupReader(pass, plan, other, new Matcher(rule)),
+    (pass) => new LookupReader(pass, plan, other, new Matcher(rule, ownsItems)),
   );
+  lookups.add(rows);
+  return rows;
+}
