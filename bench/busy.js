@@ -30,12 +30,24 @@ export function* otherPipelines() {
       filter: (0, eval)(`(x) => ${test(n)}`),
       reduce: (0, eval)(`(total, x) => total + (x ? ${n} : 0)`),
       key: (0, eval)(`(x) => (x ? ${n} : 'none')`),
+      number: (0, eval)(`(x) => (x ? ${n} : 0.5)`),
       expand: (0, eval)(`(x) => [x, ${n}]`),
     };
   }
 }
 
-const RARE_ENDINGS = ['flatMap', 'chunks', 'groupBy', 'tally', 'max', 'bound'];
+const RARE_ENDINGS = [
+  'flatMap',
+  'chunks',
+  'groupBy',
+  'tally',
+  'max',
+  'summary',
+  'join',
+  'totals',
+  'cursor',
+  'bound',
+];
 
 /** The same pipeline with bound callbacks, which all have the same source text. */
 const bound = (pipeline) => ({

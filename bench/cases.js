@@ -7,17 +7,21 @@ import parserCases from './suites/parser.js';
 import reportCases from './suites/reports.js';
 import sharingCases from './suites/sharing.js';
 import shortCases from './suites/short.js';
+import summaryCases from './suites/summaries.js';
 import syncCases from './suites/sync.js';
 import tokenCases from './suites/tokens.js';
+import unlikeReportCases from './suites/unlike-reports.js';
 
 /**
- * A case has `data(folder)`, the number of `items` in it, `contenders` by library name, and `bars`:
+ * A case has `data(folder, library)`, the number of `items` in it, `contenders` by library name, and `bars`:
  * how many `times` as fast as another contender ours aims to be.
  */
 export const cases = {
   ...syncCases,
   ...shortCases,
   ...sharingCases,
+  ...summaryCases,
+  ...unlikeReportCases,
   ...reportCases,
   ...orderingCases,
   ...asyncCases,

@@ -2,6 +2,8 @@
 
 export const OURS = 'lazy-enumerator';
 export const BY_HAND = 'by hand';
+export const USUAL_LOOP = 'the usual loop';
+export const CAREFUL_LOOP = 'the careful loop';
 
 /** Runs a chain to its ending. `rare` has the library's way to each of the rarer ones. */
 function finish(chain, ending, job, rare = {}) {
@@ -45,6 +47,22 @@ const ours = {
     groupBy: (chain, { key }) => chain.groupBy(key),
     tally: (chain, { key }) => chain.tally(key),
     max: (chain, { key }) => chain.max(key),
+    summary: (chain, { id, key, number }) =>
+      chain
+        .map((item) => ({ [`field${id}`]: key(item), item }))
+        .lookup([{ id }], { key: `field${id}`, otherKey: 'id', as: `match${id}`, missing: 'keep' })
+        .summarizeBy(`field${id}`, (group) => ({
+          count: group.where({ [`field${id}`]: 'none' }).count(),
+          sum: group.sum(number),
+          most: group.maxOf(id % 2 ? number : String),
+        }))
+        .toArray(),
+    join: (chain, { id, key }) => chain.innerJoin([id], key).count(),
+    totals: (chain, { key, reduce }) => chain.reduceBy(key, reduce, 0),
+    cursor(chain, { same }) {
+      const cursor = chain.consuming();
+      while (!cursor.isEmpty()) if (!cursor.nextIf(same)) cursor.read(cursor.peek());
+    },
   }),
   async: common(({ lazy }, job, ending) => {
     const chain = lazy(asynchronously(job.items)).map(job.map).filter(job.filter);
@@ -58,6 +76,10 @@ export const libraries = {
   smallest: ours,
   'a string key': ours,
   [BY_HAND]: {},
+  [USUAL_LOOP]: {},
+  [CAREFUL_LOOP]: {},
+  // It generates code for each query, so other queries do not slow it.
+  arquero: { load: () => import('arquero') },
   iterare: {
     load: () => import('iterare'),
     sync: fluent(({ iterate }, source) => iterate(source), { flatMap: flattening }),
@@ -77,8 +99,13 @@ export const libraries = {
   },
   'es-toolkit': {
     load: () => import('es-toolkit'),
-    sync({ groupBy, countBy }, job, ending) {
-      const run = { groupBy, tally: countBy }[ending];
+    sync({ groupBy, countBy, maxBy, sumBy }, job, ending) {
+      const summary = (items, key) =>
+        Object.values(groupBy(items, key)).map((group) => [
+          sumBy(group, job.number),
+          maxBy(group, job.number),
+        ]);
+      const run = { groupBy, tally: countBy, summary, totals: summary }[ending];
       return run?.(staged(job.items, job), job.key);
     },
   },
@@ -146,7 +173,7 @@ export const libraries = {
   readline: { load: () => import('node:readline') },
   split2: { load: async () => ({ split2: (await import('split2')).default }) },
   moo: { load: async () => ({ moo: (await import('moo')).default }) },
-  sed: {},
+  sed: { isCommand: true },
   'write streams': {},
   'native regex': {},
 };

@@ -15,23 +15,30 @@ const {
   answer = (result) => result,
   busy = 'sync',
 } = cases[caseName];
-const { load, [busy]: runOther } = libraries[contender];
+const { load, isCommand, [busy]: runOther } = libraries[contender];
 
 const library = (await load?.()) ?? {};
 prepare?.(library);
 if (state === 'busy' && runOther) await makeBusy((job, ending) => runOther(library, job, ending));
 
-const input = data(folder);
+const input = data(folder, library);
 const run = () => contenders[contender](input, library);
+
+/** CPU time counts the threads that compile and collect garbage, but not another process. */
+function now() {
+  if (isCommand) return performance.now();
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1000;
+}
 
 /** The mean over a turn, so that the runs which collect garbage count too. */
 async function takeTurn(ms) {
   let [elapsed, runs] = [0, 0];
   for (; elapsed < ms; runs++) {
     beforeEach?.(input);
-    const start = performance.now();
+    const start = now();
     await run();
-    elapsed += performance.now() - start;
+    elapsed += now() - start;
   }
   return (elapsed * 1e6) / runs / items;
 }
