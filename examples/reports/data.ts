@@ -1,23 +1,22 @@
-// Made-up data for the sales report.
-export interface Order {
-  id: number;
-  customerId: number;
-  month: string;
-  cents: number;
-}
+// Made-up tables for the reports.
+export const regions = ['North', 'South'].map((name, id) => ({ id, name }));
 
-export const customers = ['Ann', 'Bob', 'Eve', 'Kim', 'Max'].map((name, id) => ({ id, name }));
+export const customers = ['Ann', 'Bob', 'Eve', 'Kim', 'Max', 'Zoe'].map((name, id) => ({
+  id,
+  name,
+  regionId: id % 2,
+}));
 
-/** Today's export, sorted by id. */
-export const orders: Order[] = Array.from({ length: 501 }, (_, id) => ({
+export const products = [
+  { sku: 'tea', category: 'drinks', cents: 300 },
+  { sku: 'coffee', category: 'drinks', cents: 450 },
+  { sku: 'cake', category: 'food', cents: 500 },
+];
+
+export const orders = Array.from({ length: 300 }, (_, id) => ({
   id,
   customerId: id % 5,
-  month: `2026-0${1 + (id % 7)}`,
-  cents: (id * 7919) % 10_000,
-})).filter(({ id }) => id !== 3);
-
-/** Yesterday's export, sorted by id. */
-export const oldOrders: Order[] = orders
-  .slice(0, -1)
-  .toSpliced(3, 0, { id: 3, customerId: 3, month: '2026-04', cents: 100 })
-  .map((order) => (order.id === 20 ? { ...order, cents: 1 } : order));
+  sku: id % 7 < 3 ? 'tea' : id % 7 < 5 ? 'coffee' : 'cake',
+  month: `2026-0${1 + (id % 3)}`,
+  quantity: 1 + ((id * id) % 11),
+}));

@@ -1,27 +1,19 @@
-// A sales report. `sales-with-arrays.ts` prints the same with array methods.
-import { compositeKey, Lazy, lazy } from 'lazy-enumerator';
-import { customers, oldOrders, orders } from './data.ts';
+// A report over four tables. `sales-with-loops.ts` prints the same with a loop.
+import { lazy } from 'lazy-enumerator';
+import { customers, orders, products, regions } from './data.ts';
 
-const revenue = lazy(orders)
-  .innerJoin(
-    customers,
-    (order) => order.customerId,
-    (customer) => customer.id,
+const rows = lazy(orders)
+  .lookup(products, { key: 'sku', as: 'product' })
+  .lookup(customers, { key: 'customerId', otherKey: 'id', as: 'customer' })
+  .lookup(regions, { key: (order) => order.customer.regionId, otherKey: 'id', as: 'region' })
+  .summarizeBy(
+    ({ region, product }) => ({ region: region.name, category: product.category }),
+    (group) => ({
+      orders: group.count(),
+      buyers: group.countDistinct((order) => order.customerId),
+      cents: group.sum((order) => order.quantity * order.product.cents),
+    }),
   )
-  .reduceBy(
-    ([order, customer]) => compositeKey(customer, order.month),
-    (sum, [order]) => sum + order.cents,
-    0,
-  );
+  .largest(3, (row) => row.cents);
 
-console.log('The top ten, by customer and month');
-for (const [[customer, month], cents] of lazy(revenue).largest(10, ([, cents]) => cents)) {
-  console.log(customer.name, month, cents);
-}
-
-console.log('\nChanges since yesterday');
-for (const [old, now] of Lazy.joinSorted(oldOrders, orders, { key: (order) => order.id })) {
-  if (!old) console.log('added', now.id);
-  else if (!now) console.log('removed', old.id);
-  else if (old.cents !== now.cents) console.log('changed', now.id);
-}
+console.table(rows);

@@ -71,19 +71,19 @@ function makeIntern(): Intern {
 let intern: Intern | undefined;
 
 /**
- * Gives a frozen tuple of the parts, and the very same tuple for equal parts. So it is a key that
- * compares by content: in `groupBy`, `reduceBy`, a join, or any `Map` or `Set`.
+ * Returns a frozen array of the parts, and the very same array for equal parts. Use it as the key of
+ * a native `Map` or `Set` with few keys. In a chain, `summarizeBy` and `lookup` are far cheaper.
  *
  * Parts compare as a `Map`'s keys do, except that dates compare by their time. A part may be another
- * composite key.
+ * composite key. Equal keys share their dates, so never change a date that you took from one.
  *
- * Cost: a key that nobody holds is freed, but not before the running code next waits or returns to
- * the event loop.
+ * Cost: about 400 bytes for each key, which is freed only after the event loop has turned. It needs
+ * `FinalizationRegistry`.
  *
  * @example
  * compositeKey('Ann', new Date(0)) === compositeKey('Ann', new Date(0)); // => true
  * lazy(['a1', 'a1', 'b1']).tally((s) => compositeKey(s[0], s[1])).get(compositeKey('a', '1')); // => 2
- * @see `reduceBy` for a total for each key.
+ * @see `summarizeBy`, whose keys compare by content.
  */
 export function compositeKey<Parts extends unknown[]>(...parts: Parts): Readonly<Parts> {
   // It is on the global object, so that the ESM and the CommonJS copy give the same keys.

@@ -1,5 +1,5 @@
-import { refuse, refusePromise } from './check.js';
-import { isDate, isThenable } from './values.js';
+import { refusePromise } from './check.js';
+import { describe, isDate, isThenable } from './values.js';
 
 /** Marks the composite keys of every copy of the package. */
 export const COMPOSITE = /* @__PURE__ */ Symbol.for('lazy-enumerator.composite-key');
@@ -9,6 +9,8 @@ export function checkKey(method: string, key: unknown): void {
   if (typeof key !== 'object' || key === null) return;
   if (isThenable(key)) refusePromise(key);
   if (Array.isArray(key) ? COMPOSITE in key : !isDate(key)) return;
-  const rule = 'no array or date, since equal ones would be different keys: use compositeKey';
-  refuse(`${method}: each key`, rule, key);
+  throw new TypeError(
+    `${method}: each key must not be an array or a Date, got ${describe(key)}. Equal ones would ` +
+      'count as different keys. Use a primitive, summarizeBy, or for a few keys, compositeKey',
+  );
 }

@@ -113,10 +113,33 @@ test('masking addresses', async () => {
   expect(readFileSync(path, 'latin1')).toBe('\0\xffxx.x.x.xx\x80 1.2.3.4.5');
 });
 
-test('the sales report is the same with array methods', async () => {
+test('the sales report is the same with a loop', async () => {
   const report = await output('reports/sales');
-  expect(report).toBe(await output('reports/sales-with-arrays'));
-  const [top, changes] = report.split('\n\n').map((part) => part.split('\n').slice(1));
-  expect(top).toHaveLength(10);
-  expect(changes).toEqual(['removed 3', 'changed 20', 'added 500']);
+  expect(report).toBe(await output('reports/sales-with-loops'));
+  expect(report.match(/'(North|South)'/g)).toHaveLength(3);
+});
+
+test.each([
+  [
+    'top-three',
+    [
+      '2026-01 Kim 104, Max 104, Bob 100',
+      '2026-02 Max 103, Ann 101, Kim 101',
+      '2026-03 Max 104, Kim 103, Eve 101',
+    ],
+  ],
+  [
+    'pivot',
+    [
+      "{ sku: 'tea', '2026-01': 225, '2026-02': 209, '2026-03': 212 }",
+      "{ sku: 'coffee', '2026-01': 142, '2026-02': 150, '2026-03': 132 }",
+      "{ sku: 'cake', '2026-03': 156, '2026-01': 129, '2026-02': 138 }",
+    ],
+  ],
+  ['share', ['tea 43.3%', 'coffee 28.4%', 'cake 28.3%']],
+  ['latency', ['/: 0 errors, p50 20 ms, p75 25 ms', '/search: 1 errors, p50 120 ms, p75 520 ms']],
+  ['no-orders', ['Zoe']],
+  ['diff', ['changed tea', 'added coffee', 'removed soup']],
+])('the report %s', async (name, lines) => {
+  expect((await output(`reports/${name}`)).split('\n')).toEqual(lines);
 });

@@ -80,8 +80,10 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Gives a `Map` from each key to its items. For a date or several fields, use `compositeKey`: two
-   * equal dates or arrays are two keys.
+   * Gives a `Map` from each key to its items.
+   *
+   * Keys compare as in a `Map`, so two equal dates or arrays are two keys. `summarizeBy` compares
+   * them by content.
    *
    * Cost: reads and holds everything.
    *
@@ -94,8 +96,10 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Gives a `Map` from each key to its last item. For a date or several fields, use `compositeKey`:
-   * two equal dates or arrays are two keys.
+   * Gives a `Map` from each key to its last item.
+   *
+   * Keys compare as in a `Map`, so two equal dates or arrays are two keys. `summarizeBy` and
+   * `lookup` compare them by content.
    *
    * Cost: reads everything, and holds one item for each key.
    *
@@ -108,8 +112,10 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Gives a `Map` from each item, or key, to how often it occurs. For a date or several fields, use
-   * `compositeKey`: two equal dates or arrays are two keys.
+   * Gives a `Map` from each item, or key, to how often it occurs.
+   *
+   * Keys compare as in a `Map`, so two equal dates or arrays are two keys. `summarizeBy` compares
+   * them by content.
    *
    * Cost: reads everything, and holds one count for each key.
    *
@@ -126,8 +132,10 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
 
   /**
    * Gives a `Map` from each key, in the order first seen, to the fold of its items. `initial` is a
-   * primitive, or a function that makes the first total of a key. For a date or several fields, use
-   * `compositeKey`.
+   * primitive, or a function that makes the first total of a key.
+   *
+   * Keys compare as in a `Map`, and a date or an array is refused. For those, or for several totals,
+   * use `summarizeBy`.
    *
    * Cost: reads everything, and holds one total for each key.
    *

@@ -86,8 +86,10 @@ export abstract class Neighbours<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Groups consecutive items with equal keys, and gives `[key, items]` for each group. For a date or
-   * several fields, use `compositeKey`.
+   * Groups consecutive items with equal keys, and gives `[key, items]` for each group.
+   *
+   * Keys compare as in a `Map`, so two equal dates or arrays are two keys. Return a primitive, such
+   * as `date.getTime()`, or use `summarizeBy`, which compares keys by content.
    *
    * Cost: reads one item ahead (a cursor gets it back), and holds one group.
    *

@@ -24,7 +24,10 @@ export abstract class Partitioning<T> extends ChainBase<T, 'async'> {
   /**
    * Calls `consume` for each new key, with a one-shot chain of that key's items. The consumers run at
    * the same time, and it resolves to a `Map` of their results. Once a consumer has ended its pass or
-   * returned, the rest of its items are dropped. For a date or several fields, use `compositeKey`.
+   * returned, the rest of its items are dropped.
+   *
+   * Keys compare as in a `Map`, and a date or an array is refused. For totals by such keys, use
+   * `summarizeBy`.
    *
    * The source waits while a branch is full, so consumers must not wait for one another, as they would
    * for a shared lock or file.

@@ -166,8 +166,10 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Drops each item whose value, or key, has been seen before. For a date or several fields, use
-   * `compositeKey`: as in a `Set`, two equal dates or arrays are two keys.
+   * Drops each item whose value, or key, has been seen before.
+   *
+   * Keys compare as in a `Set`, so two equal dates or arrays are two keys. `summarizeBy` compares
+   * them by content.
    *
    * Cost: reads nothing ahead, and holds every key that it has seen.
    *
@@ -180,8 +182,10 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Drops each item whose value, or key, equals that of the item just before it. For a date or
-   * several fields, use `compositeKey`.
+   * Drops each item whose value, or key, equals that of the item just before it.
+   *
+   * Keys compare as in a `Set`, so two equal dates or arrays are two keys. Return a primitive, such
+   * as `date.getTime()`, or use `summarizeBy`, which compares keys by content.
    *
    * Cost: reads nothing ahead, and holds one key.
    *
