@@ -2,8 +2,10 @@
 import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
 import { isMark, type Polled, type Reader, SKIP } from '../engine/protocol.js';
-import { checkKey } from '../support/keys.js';
-import { isNullish, type ItemCallback } from '../support/values.js';
+import { refuse, settledAnswer } from '../support/check.js';
+import { Gap, gapIn, KeyTable } from '../support/key-table.js';
+import { COMPOSITE } from '../support/keys.js';
+import { isBytes, isDate, isObject, type ItemCallback } from '../support/values.js';
 
 export interface Join<T, U> {
   readonly method: string;
@@ -12,19 +14,46 @@ export interface Join<T, U> {
   readonly otherKey: ItemCallback<U, unknown>;
 }
 
-/** Gives one map, from each key that can match to its items. */
-const tableOf = <U>({ method, other, otherKey }: Join<never, U>): Plan<Map<unknown, U[]>> =>
+/** The other side's items, by key. Arrays, dates and bytes compare by content, as in `lookup`. */
+class JoinTable<U> {
+  private readonly table: KeyTable<U[]>;
+  /** Whether the array keys are composite keys. A composite key never equals a plain array. */
+  private areComposite: boolean | undefined = undefined;
+
+  constructor(private readonly method: string) {
+    this.table = new KeyTable(`${method}: each key`);
+  }
+
+  get(key: unknown): U[] | undefined {
+    return this.hasContent(key) ? this.table.get(key) : this.table.primitives.get(key);
+  }
+
+  add(key: unknown, item: U): void {
+    const matches = this.get(key);
+    if (matches) matches.push(item);
+    else if (isObject(key) && !this.hasContent(key)) this.table.primitives.set(key, [item]);
+    else if (gapIn(key) === Gap.None) this.table.add(key, [item]);
+  }
+
+  /** Any other object is compared by its identity. */
+  private hasContent(key: unknown): boolean {
+    if (!isObject(key)) return false;
+    if (!Array.isArray(key)) return isBytes(settledAnswer(key)) || isDate(key);
+    const isComposite = COMPOSITE in key;
+    if ((this.areComposite ??= isComposite) === isComposite) return !isComposite;
+    const rule = 'of one kind, since a compositeKey never matches a plain array (use plain arrays)';
+    return refuse(`${this.method}: the array keys`, rule, key);
+  }
+}
+
+/** Gives one table, of the whole other side. */
+const tableOf = <U>({ method, other, otherKey }: Join<never, U>): Plan<JoinTable<U>> =>
   other.step(() => {
-    const table = new Map<unknown, U[]>();
+    const table = new JoinTable<U>(method);
     return {
       ask: otherKey,
       step(item, key) {
-        const matches = table.get(key);
-        if (matches) matches.push(item);
-        else if (!isNullish(key)) {
-          checkKey(method, key);
-          table.set(key, [item]);
-        }
+        table.add(key, item);
         return SKIP;
       },
       flush: () => table,
@@ -33,8 +62,8 @@ const tableOf = <U>({ method, other, otherKey }: Join<never, U>): Plan<Map<unkno
 
 class JoinReader<T, U, None> implements Reader<[T, U | None]> {
   private readonly input: Pass<T>;
-  private readonly other: Pass<Map<unknown, U[]>>;
-  private table: Map<unknown, U[]> | undefined = undefined;
+  private readonly other: Pass<JoinTable<U>>;
+  private table: JoinTable<U> | undefined = undefined;
   private item: T | undefined = undefined;
   private key: unknown = undefined;
   /** Whether the item has yet to be looked up. */
@@ -45,12 +74,13 @@ class JoinReader<T, U, None> implements Reader<[T, U | None]> {
   constructor(
     pass: Pass,
     plan: Plan<T>,
-    private readonly join: Join<T, U>,
+    join: Join<T, U>,
     /** What an item with no match is paired with: nothing, or one `undefined`. */
     private readonly noMatches: readonly None[],
   ) {
     const note = (item: T, key: unknown): T => {
-      this.key = key;
+      // A promise is refused at once, since it could reject while the other side is read.
+      this.key = settledAnswer(key);
       return item;
     };
     this.input = pass.open(plan.step(() => ({ ask: join.key, step: note })));
@@ -67,7 +97,6 @@ class JoinReader<T, U, None> implements Reader<[T, U | None]> {
       if (!this.isNew) {
         const item = this.input.read();
         if (isMark(item)) return item;
-        checkKey(this.join.method, this.key);
         this.item = item;
         this.isNew = true;
       }

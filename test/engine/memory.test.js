@@ -105,3 +105,10 @@ test('10,000,000 rows are summarized behind a lookup by an array key, in a 128 M
     { cents: 4_999_999 },
   ]);
 });
+
+test('10,000,000 rows are joined by an array key, in a 128 MB heap', async () => {
+  const script = `
+    import { Lazy } from 'lazy-enumerator';
+    console.log(Lazy.range(0, 1e7).innerJoin([5, 9_999_999], (id) => ['order', id]).count());`;
+  expect(await runModule(script, '--max-old-space-size=128')).toBe(2);
+});

@@ -90,18 +90,38 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     ]);
   });
 
-  test.each([[new Date(0)], [[1, 2]]])('%o is refused as a key, on either side', async (bad) => {
-    const join = (name, left, right) => () => left[name](right, (key) => key).drain();
-    const calls = [
-      () => of([bad]).reduceBy((key) => key, Number, 0),
-      ...['innerJoin', 'leftJoin'].flatMap((name) => [
-        join(name, of([bad]), []),
-        join(name, of([1]), [bad]),
-      ]),
-    ];
-    for (const call of calls) {
-      expect(String(await failureOf(call))).toMatch(/^TypeError: \w+: each key .*compositeKey/);
+  test.each([[new Date(0)], [[1, 2]]])('%o is refused as a key of reduceBy', async (bad) => {
+    const error = await failureOf(() => of([bad]).reduceBy((key) => key, Number, 0));
+    expect(String(error)).toMatch(/^TypeError: reduceBy: each key .*compositeKey/);
+  });
+
+  const pairsOf = (one, other) =>
+    of([one])
+      .innerJoin([other], (key) => key)
+      .count();
+
+  test('arrays, dates and bytes match by content, and other objects by identity', async () => {
+    const makers = [() => Buffer.of(128), () => new Date(1), () => [1, new Date(1), { a: 1 }]];
+    for (const make of makers) expect(await pairsOf(make(), make())).toBe(1);
+    const token = { a: 1 };
+    expect([await pairsOf(token, token), await pairsOf(token, { a: 1 })]).toEqual([1, 0]);
+    expect(await pairsOf(compositeKey(token, NaN), compositeKey(token, NaN))).toBe(1);
+  });
+
+  test('a key that is or holds NaN or null matches nothing', async () => {
+    expect(await of(['n/a', '?']).innerJoin(['none', 'x'], Number).count()).toBe(0);
+    for (const key of [new Date(NaN), [1, NaN], [1, null], [[undefined]]]) {
+      expect(await pairsOf(key, key)).toBe(0);
     }
+  });
+
+  test.each([
+    [[1], compositeKey(1), /compositeKey never matches a plain array/],
+    [compositeKey(1), [1], /compositeKey never matches a plain array/],
+    [[new Map()], 1, /String\(id\)/],
+    [1, [new Map()], /String\(id\)/],
+  ])('a join of %o and %o is refused', async (one, other, message) => {
+    expect((await failureOf(() => pairsOf(one, other))).message).toMatch(message);
   });
 
   test('a join with no items reads nothing of the other side, but closes it', async () => {

@@ -22,9 +22,13 @@ const checkJoin = <T, S, M extends Mode>(
 /** The methods that pair items with those of another source, by key. */
 export abstract class Joining<T, M extends Mode> extends ChainBase<T, M> {
   /**
-   * Gives `[item, match]` for each item of `other` with the same key, in this chain's order and then
-   * the other's. `otherKey` is `key` by default. A key of `null` or `undefined` matches nothing. For
-   * a date or several fields, use `compositeKey`.
+   * Gives `[item, match]` for each item of `other` with the same key. The pairs are in this chain's
+   * order, and then in the other's. `otherKey` is `key` by default.
+   *
+   * Arrays, dates and bytes compare by content. A key that is or holds `null`, `undefined` or `NaN`
+   * matches nothing. Any other object, such as an ObjectId or `{ a, b }`, matches only itself, so
+   * return `String(id)` or an array. Nothing checks that the two keys have the same type: `'1'` just
+   * finds no `1`. `lookup` reports both of these mistakes.
    *
    * Cost: reads and holds all of `other` once it has its own first item, and streams this chain.
    *
