@@ -21,6 +21,8 @@ class Side<T> {
   key: OrderKey = undefined;
   /** Whether the head has the same key as the item before it. */
   isRepeat = false;
+  /** The head's key as the user gave it. */
+  private givenKey: unknown = undefined;
   private position = 0;
   private readonly input: Pass<T>;
 
@@ -60,15 +62,16 @@ class Side<T> {
     if (typeof key === 'object') this.order.check(key, true);
     const position = this.position++;
     const order = position === 0 ? -1 : this.order.compare(this.key, key);
-    if (order > 0) throw this.unsorted(key, position);
+    if (order > 0) throw this.unsorted(given, position);
     this.isRepeat = order === 0 && !cannotMatch(key);
     this.key = key;
+    this.givenKey = given;
   }
 
   private unsorted(key: unknown, position: number): LazyError {
     const message =
       `joinSorted: the ${this.name} source is out of order at position ${position}: ` +
-      `the key ${describe(key)} comes after ${describe(this.key)}`;
+      `the key ${describe(key)} comes after ${describe(this.givenKey)}`;
     return new LazyError('ERR_LAZY_UNSORTED', message, { position });
   }
 }

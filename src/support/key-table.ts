@@ -1,5 +1,6 @@
 // A map whose keys compare by content. A key that is not a primitive leads through a tree of maps,
 // one level for each of its parts, so nothing is copied or kept for a key that is only looked up.
+import { textOfBytes } from './bytes.js';
 import { refuse } from './check.js';
 import {
   ignore,
@@ -76,7 +77,7 @@ export class KeyTable<V> {
     }
     if (Array.isArray(key)) return this.walk(key.length, key, adds);
     if (key instanceof Date || isDate(key)) return this.walk('date', [key.getTime()], adds);
-    if (isBytes(key)) return this.walk('bytes', [textOf(key)], adds);
+    if (isBytes(key)) return this.walk('bytes', [textOfBytes(key)], adds);
     if (!isPlainObject(key) || Object.getOwnPropertySymbols(key).length > 0) this.refuseKey(key);
     const names = Object.keys(key).sort();
     return this.walk(`${names.length} fields`, [...names, ...names.map((name) => key[name])], adds);
@@ -108,15 +109,6 @@ function branchAt(parent: Branch, slot: unknown, adds: boolean): Branch | undefi
   let branch = parent.get(slot) as Branch | undefined;
   if (!branch && adds) parent.set(slot, (branch = new Map()));
   return branch;
-}
-
-/** A call can take only so many arguments. */
-const BYTES_PER_CALL = 8192;
-
-function textOf(bytes: Uint8Array): string {
-  if (bytes.length <= BYTES_PER_CALL) return Reflect.apply(String.fromCharCode, undefined, bytes);
-  const middle = bytes.length >>> 1;
-  return textOf(bytes.subarray(0, middle)) + textOf(bytes.subarray(middle));
 }
 
 /** Whether a key can take part in a join. Of several reasons why not, the greatest counts. */

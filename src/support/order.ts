@@ -1,16 +1,27 @@
 // The one rule that orders keys: for sorting, merging, joining, and the least and the greatest.
+import { textOfBytes } from './bytes.js';
 import { checkBoolean, refuse } from './check.js';
 import { type Check, type Checked, optionalFunction } from './options.js';
-import { type Callback, ignore, isObject, isThenable } from './values.js';
+import { type Callback, ignore, isBytes, isObject, isThenable } from './values.js';
 
 /** Stands for a key that has no order, so that the error can show it. */
 class Unordered {
   constructor(readonly value: unknown) {}
 }
 
+/** A copy of a `Uint8Array`, since a source may reuse that. */
+class Bytes {
+  constructor(
+    /** What it is against other bytes. */
+    readonly bytes: string,
+    /** What it is against any other key. */
+    readonly primitive: OrderKey,
+  ) {}
+}
+
 /** A key as `<` would see it. `undefined` stands for `NaN` too. */
 export type OrderKey =
-  string | number | bigint | boolean | null | undefined | Unordered | OrderKey[];
+  string | number | bigint | boolean | null | undefined | Unordered | Bytes | OrderKey[];
 
 export const enum Direction {
   Ascending = 1,
@@ -108,6 +119,10 @@ function toOrderKey(key: unknown): OrderKey {
   if (typeof key === 'string') return key;
   if (typeof key === 'number') return key === key ? key : undefined;
   if (Array.isArray(key)) return Array.from(key, toOrderKey);
+  return isBytes(key) ? new Bytes(textOfBytes(key), toPrimitiveKey(key)) : toPrimitiveKey(key);
+}
+
+function toPrimitiveKey(key: unknown): OrderKey {
   const primitive = isObject(key) ? toPrimitive(key) : key;
   if (isObject(primitive) || typeof primitive === 'symbol') return new Unordered(key);
   return primitive !== primitive ? undefined : (primitive as OrderKey);
@@ -133,6 +148,9 @@ function compareKeys(
   if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
   if (a === null || b === null) return direction * (Number(b === null) - Number(a === null));
   if (a instanceof Unordered || b instanceof Unordered) return 0;
+  if (a instanceof Bytes && b instanceof Bytes) return compareKeys(a.bytes, b.bytes, direction);
+  if (a instanceof Bytes) return compareKeys(a.primitive, b, direction);
+  if (b instanceof Bytes) return compareKeys(a, b.primitive, direction);
   if (Array.isArray(a) && Array.isArray(b)) {
     for (let index = 0; ; index++) {
       const own = directions ? (directions[index] ?? Direction.Ascending) : direction;
