@@ -16,13 +16,13 @@ export type { BatchOptions, WeightedBatchOptions } from './chain/methods/bufferi
 export type { ConcurrentOptions, FlatMapConcurrentOptions } from './chain/methods/concurrency.js';
 export type { SliceBeforeOptions } from './chain/methods/neighbours.js';
 export type { PartitionByOptions } from './chain/methods/partitioning.js';
-export type { SortOptions } from './chain/methods/ordering.js';
 export type { BetweenOptions, SectionsOptions } from './chain/methods/ranges.js';
 export type { ThrottleOptions } from './chain/methods/timing.js';
 export type { AsyncSources } from './chain/statics/async-sources.js';
 export type { Chain, ChainClass } from './chain/classes.js';
 export type { PageContext, PageItems, PaginateOptions } from './chain/paginate.js';
 export type { LookedUp, LookupKey, LookupOptions } from './chain/types/lookups.js';
+export type { SortOptions } from './chain/types/orders.js';
 export type { Matching, NotMatching } from './chain/types/narrowing.js';
 export type {
   Fields,

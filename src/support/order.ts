@@ -1,8 +1,22 @@
 // The one rule that orders keys: for sorting, merging, joining, and the least and the greatest.
 import { textOfBytes } from './bytes.js';
 import { checkBoolean, refuse } from './check.js';
-import { type Check, type Checked, optionalFunction } from './options.js';
-import { type Callback, ignore, isBytes, isObject, isThenable } from './values.js';
+import {
+  type Check,
+  type Checked,
+  checkOptions,
+  optionalFunction,
+  unlessIndex,
+} from './options.js';
+import {
+  type Callback,
+  identity,
+  ignore,
+  isBytes,
+  isNullish,
+  isObject,
+  isThenable,
+} from './values.js';
 
 /** Stands for a key that has no order, so that the error can show it. */
 class Unordered {
@@ -37,17 +51,23 @@ export interface Keyed<T> {
 
 /** An order of keys. Its errors name `method`. */
 export class KeyOrder {
+  /** Whether some element has a comparator. */
+  private readonly hasCustomElement: boolean;
+
   constructor(
     readonly method: string,
-    private readonly direction: Direction,
-    /** One for each element of an array key. */
-    private readonly directions?: readonly Direction[],
+    readonly direction: Direction,
     /** The user's comparator, which gets the keys as they are. */
-    private readonly custom?: Callback,
-  ) {}
+    readonly custom?: Callback,
+    /** An order for each element of an array key. The last is for all further elements. */
+    private readonly elements?: readonly KeyOrder[],
+  ) {
+    this.hasCustomElement = elements?.some((order) => order.custom) === true;
+  }
 
   /** Converts a key once, rather than in every comparison. */
   toKey(key: unknown): OrderKey {
+    if (this.hasCustomElement) return this.toElements(key);
     return this.custom && !isThenable(key) ? (key as OrderKey) : toOrderKey(key);
   }
 
@@ -77,6 +97,13 @@ export class KeyOrder {
     return this.compare(a.key, b.key) || a.rank - b.rank;
   }
 
+  /** A key that is no array counts as its own first element. */
+  private toElements(key: unknown): OrderKey {
+    if (isNullish(key) || isThenable(key)) return toOrderKey(key);
+    const parts: unknown[] = Array.isArray(key) ? key : [key];
+    return Array.from(parts, (part, index) => orderAt(this.elements!, index).toKey(part));
+  }
+
   private compareAny(a: OrderKey, b: OrderKey): number {
     const { method, direction, custom } = this;
     this.check(a, false);
@@ -87,32 +114,56 @@ export class KeyOrder {
       order.then(undefined, ignore);
       refuse(`${method}: the result of compare`, 'a number, since it is not awaited', order);
     }
-    return compareKeys(a, b, direction, this.directions);
+    return compareKeys(a, b, direction, this.elements);
   }
 }
+
+const orderAt = (orders: readonly KeyOrder[], index: number): KeyOrder =>
+  orders[index] ?? orders.at(-1)!;
 
 const toDirection: Check<Direction> = (subject, isDescending = false) =>
   checkBoolean(subject, isDescending) ? Direction.Descending : Direction.Ascending;
 
+/** For an option that may also be an array, with a value for each element of a key. */
+const oneOrEach =
+  <T>(check: Check<T>): Check<T | T[]> =>
+  (subject, value) =>
+    Array.isArray(value)
+      ? Array.from(value, (each) => check(subject, each))
+      : check(subject, value);
+
 /** Rows for an option table, which `orderOf` turns into an order. */
 export const ORDER_OPTIONS = {
-  descending: (subject: string, value: unknown) =>
-    Array.isArray(value)
-      ? Array.from(value, (each) => toDirection(subject, each))
-      : toDirection(subject, value),
-  compare: optionalFunction,
+  descending: oneOrEach(toDirection),
+  compare: oneOrEach(optionalFunction),
 };
 
+/** `guard` may wrap each of the user's comparators. */
 export function orderOf(
   method: string,
   { descending, compare }: Checked<typeof ORDER_OPTIONS>,
+  guard: (compare: Callback) => Callback = identity,
 ): KeyOrder {
-  if (typeof descending === 'number') return new KeyOrder(method, descending, undefined, compare);
-  if (compare) {
-    const given = descending.map((direction) => direction === Direction.Descending);
-    refuse(`${method}: descending`, 'true or false when there is a compare', given);
+  const orderBy = (direction: Direction, custom: Callback | undefined): KeyOrder =>
+    new KeyOrder(method, direction, custom && guard(custom));
+  const isUniform = typeof descending === 'number';
+  if (isUniform && !Array.isArray(compare)) return orderBy(descending, compare);
+  if (typeof compare === 'function') {
+    refuse(`${method}: compare`, 'an array too, when descending is an array', compare);
   }
-  return new KeyOrder(method, descending[0] ?? Direction.Ascending, descending);
+  const length = Math.max(isUniform ? 0 : descending.length, compare?.length ?? 0) + 1;
+  const elements = Array.from({ length }, (_, index) =>
+    orderBy(isUniform ? descending : (descending[index] ?? Direction.Ascending), compare?.[index]),
+  );
+  return new KeyOrder(method, elements[0]!.direction, undefined, elements);
+}
+
+/** The order of `min`, `max`, `smallest` or `largest`, whose last argument may be an index. */
+export function extremeOrder(method: string, descending: Direction, last: unknown): KeyOrder {
+  const options = unlessIndex(last);
+  if (options === undefined) return new KeyOrder(method, descending);
+  const { compare } = checkOptions(method, options, { compare: ORDER_OPTIONS.compare });
+  return orderOf(method, { descending, compare });
 }
 
 function toOrderKey(key: unknown): OrderKey {
@@ -143,7 +194,7 @@ function compareKeys(
   a: OrderKey,
   b: OrderKey,
   direction: Direction,
-  directions?: readonly Direction[],
+  elements?: readonly KeyOrder[],
 ): number {
   if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
   if (a === null || b === null) return direction * (Number(b === null) - Number(a === null));
@@ -153,9 +204,12 @@ function compareKeys(
   if (b instanceof Bytes) return compareKeys(a, b.primitive, direction);
   if (Array.isArray(a) && Array.isArray(b)) {
     for (let index = 0; ; index++) {
-      const own = directions ? (directions[index] ?? Direction.Ascending) : direction;
-      if (index === a.length || index === b.length) return own * (a.length - b.length);
-      const order = compareKeys(a[index], b[index], own);
+      const own = elements && orderAt(elements, index);
+      const ownDirection = own?.direction ?? direction;
+      if (index === a.length || index === b.length) return ownDirection * (a.length - b.length);
+      const order = own?.custom
+        ? own.compare(a[index], b[index])
+        : compareKeys(a[index], b[index], ownDirection);
       if (order !== 0) return order;
     }
   }

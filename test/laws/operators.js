@@ -31,6 +31,7 @@ export const BAD_ORDER = [
   { descending: [1] },
   { order: 'desc' },
   { compare: 'en' },
+  { compare: ['en'] },
   { compare: weigh, descending: [true] },
 ];
 export const BAD_FIGURES = [

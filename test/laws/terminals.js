@@ -57,8 +57,16 @@ export const terminals = {
     bad: BAD_FIGURES,
     gives: { count: 8, sum: 33 },
   },
-  min: { args: parity, bad: [[1]], gives: 4 },
-  max: { args: parity, bad: [[1]], gives: 1 },
+  min: {
+    args: parity,
+    bad: [[1], [Number, { compare: 1 }], [Number, { descending: true }]],
+    gives: 4,
+  },
+  max: {
+    args: parity,
+    bad: [[1], [Number, { compare: 1 }], [Number, { descending: true }]],
+    gives: 1,
+  },
   smallest: { args: (spy) => [2, ...parity(spy)], bad: [[], ...BAD_COUNT, [1, 1]], gives: [4, 8] },
   largest: { args: (spy) => [2, ...parity(spy)], bad: [[], ...BAD_COUNT, [1, 1]], gives: [1, 3] },
   groupBy: {

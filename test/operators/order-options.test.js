@@ -44,6 +44,54 @@ describe.each(modes)('$name', ({ Chain, of }) => {
     );
   });
 
+  const { compare } = new Intl.Collator('en');
+
+  test('each element of a key may have a comparator and a direction', async () => {
+    const rows = fc.array(fc.tuple(fc.constantFrom('é', 'e', 'Z', 'a'), fc.nat(11), fc.nat(11)));
+    const directions = fc.oneof(fc.boolean(), fc.array(fc.boolean(), { maxLength: 3 }));
+    const byText = (a, b) => compare(`${a}`, `${b}`);
+    const property = fc.asyncProperty(rows, directions, async (keys, descending) => {
+      const sign = (index) => (descending === true || descending[index] ? -1 : 1);
+      const expected = keys.toSorted(
+        (a, b) =>
+          sign(0) * compare(a[0], b[0]) || sign(1) * (a[1] - b[1]) || sign(2) * byText(a[2], b[2]),
+      );
+      const options = { compare: [compare, undefined, byText], descending };
+      expect(await of(keys).sortBy(same, options).toArray()).toEqual(expected);
+      expect(await of(keys).sortBy(same, options).first(2)).toEqual(expected.slice(0, 2));
+      const halves = [0, 1].map((odd) => expected.filter((_, index) => index % 2 === odd));
+      expect(await Chain.mergeSorted(halves, options).toArray()).toEqual(expected);
+      const matches = Chain.joinSorted(expected, halves[0], options).filter(([, right]) => right);
+      expect(await matches.count()).toBe(await of(keys).innerJoin(halves[0], same).count());
+    });
+    await fc.assert(property, seeded(200));
+  });
+
+  test('an array of comparators also orders keys that are no arrays', async () => {
+    const sorted = of([undefined, 'Z', ['é', 10], null, ['é', 9], 'a']).sortBy(same, {
+      compare: [compare],
+    });
+    expect(await sorted.toArray()).toEqual([null, 'a', ['é', 9], ['é', 10], 'Z', undefined]);
+  });
+
+  test('min, max, smallest and largest take a comparator, and ignore an index', async () => {
+    const prices = of(['9.50', '100.00', '20']);
+    const byValue = { compare: (a, b) => a - b };
+    expect([await prices.min(undefined, byValue), await prices.max(String, byValue)]).toEqual([
+      '9.50',
+      '100.00',
+    ]);
+    expect(await prices.smallest(2, String, byValue)).toEqual(['9.50', '20']);
+    expect(await prices.largest(2, (text) => [text], { compare: [byValue.compare] })).toEqual([
+      '100.00',
+      '20',
+    ]);
+    expect(await prices.summarize((group) => ({ top: group.largest(1, String, byValue) }))).toEqual(
+      { top: ['100.00'] },
+    );
+    expect(await Promise.all([String, Number].map(prices.max, prices))).toEqual(['9.50', '100.00']);
+  });
+
   test('against text, a Buffer is its text', async () => {
     const b = Buffer.from('b');
     expect(await of(['c', b, 'a']).sort().toArray()).toEqual(['a', b, 'c']);

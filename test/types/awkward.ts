@@ -96,3 +96,9 @@ export const narrower: Lazy<Dog> = wider[0];
 const tokens = tokenizer({ name: /[a-z]+/, number: /\d+/ })('a1').consuming();
 export let token: Token = tokens.expect({ type: 'name' });
 token = tokens.expect({ type: 'number' });
+
+// An array key with one comparator
+declare const byArray: SortOptions<(string | number)[]>;
+dogs.sortBy((dog) => [dog.name, dog.age], byArray);
+dogs.sortBy((dog) => [dog.age, 1], { compare: (a: number[], b: number[]) => a.length - b.length });
+Lazy.mergeSorted([dogs], { key: (dog: Dog) => [dog.name, dog.age], ...byArray });

@@ -148,3 +148,25 @@ typeOf(either.dropAfter('.').takeWhileAfter('a').sliceBefore('b')).is<
 const cursor = letters.consuming();
 cursor.expect.call(cursor, 'a', 'a letter');
 Lazy.mergeSorted<string[]>([['a']], { key: (text) => text.length });
+
+// A comparator for each element, and for the extremes
+orders.sortBy((o) => [o.customer, o.cents], { compare: [compare], descending: [false, true] });
+orders.sortBy((o) => [o.customer, o.day], {
+  compare: [(a, b) => a.localeCompare(b), (a, b) => a.getDay() - b.getDay()],
+});
+feed.sortBy(async (o) => [o.cents, o.customer], { compare: [undefined, compare] });
+Lazy.mergeSorted([orders], {
+  key: (o) => [o.customer, o.id],
+  compare: [(a, b) => a.localeCompare(b)],
+});
+AsyncLazy.joinSorted(feed, feed, { key: (o) => [o.id, o.customer], compare: [undefined, compare] });
+typeOf(orders.max(customer, { compare })).is<Order | undefined>();
+typeOf(orders.min(undefined, { compare: (a, b) => a.id - b.id })).is<Order | undefined>();
+typeOf(feed.largest(2, async (o) => o.day, { compare: (a, b) => a.getDay() - b.getDay() })).is<
+  Promise<Order[]>
+>();
+typeOf(orders.smallest(2, (o) => [o.customer, o.id], { compare: [compare] })).is<Order[]>();
+// @ts-expect-error The first element is no string.
+orders.sortBy((o) => [o.cents, o.customer], { compare: [compare] });
+// @ts-expect-error Nor is this key.
+orders.max((o) => o.cents, { compare });

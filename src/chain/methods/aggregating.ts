@@ -2,7 +2,7 @@ import type { Plan } from '../../engine/plan.js';
 import { leading } from '../../operators/leading.js';
 import { checkCallback, checkLimit } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
-import { Direction, KeyOrder } from '../../support/order.js';
+import { Direction, extremeOrder } from '../../support/order.js';
 import { checkPattern } from '../../support/pattern.js';
 import type { Reducer } from '../../support/values.js';
 import {
@@ -15,11 +15,9 @@ import {
   sum,
 } from '../../terminals/aggregating.js';
 import { ChainBase, runTerminal } from '../base.js';
+import type { ExtremeOptions, OrderedBy } from '../types/orders.js';
 import type { PatternFor } from '../types/patterns.js';
 import type { Awaitable, ChainOf, Mapper, Mode, Result } from '../types/vocabulary.js';
-
-const MIN_ORDER = new KeyOrder('min', Direction.Ascending);
-const MAX_ORDER = new KeyOrder('max', Direction.Descending);
 
 const termsOf = <T>(plan: Plan<T>, method: string, term: Mapper<T, unknown> | undefined): Plan =>
   term === undefined ? plan : plan.map(checkCallback(method, term));
@@ -99,6 +97,9 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
   /**
    * Adds up the items, or the callback's results. Anything but a number is a `TypeError`.
    *
+   * It adds from left to right, so over millions of prices, rounding can add up to a cent. The `sum`
+   * of `summarize` compensates for that.
+   *
    * Cost: reads everything, and holds nothing.
    *
    * @example
@@ -131,20 +132,26 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
    * Gives the smallest item, or the one with the smallest key, or `undefined` if there are none.
    * Keys compare as in `sortBy`, and the earlier item wins a tie.
    *
+   * `null` is less than any number, so it wins here. To skip it, use `minOf` in `summarize`. Numbers
+   * in text compare as text, so convert them with `Number`, or pass `compare`.
+   *
    * Cost: reads everything, and holds one item.
    *
    * @example
    * lazy(['bb', 'c', 'a']).min((s) => s.length); // => 'c'
    * @see {@link max} for the largest.
    */
-  min(key?: Mapper<T, unknown>): Result<T | undefined, M> {
-    return runTerminal(least(this.plan, MIN_ORDER, optionalFunction('min: key', key)));
+  min<K = T>(key?: OrderedBy<T, K>, options?: ExtremeOptions<K, M>): Result<T | undefined, M> {
+    const order = extremeOrder('min', Direction.Ascending, options);
+    return runTerminal(least(this.plan, order, optionalFunction('min: key', key)));
   }
 
   /**
    * Gives the largest item, or the one with the largest key, or `undefined` if there are none.
-   * Keys compare as in `sortBy`, and the earlier item wins a tie. A decimal.js value compares as
-   * text, so for those, use `sortBy` with `compare`, and then `first()`.
+   * Keys compare as in `sortBy`, and the earlier item wins a tie.
+   *
+   * Numbers in text compare as text, so `'9.50'` beats `'100.00'`. That includes a `numeric` from
+   * `pg`, and a decimal.js value. Convert them with `Number`, or pass `compare`.
    *
    * Cost: reads everything, and holds one item.
    *
@@ -152,8 +159,9 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
    * lazy([2, 10, 9]).max(); // => 10
    * @see {@link min} for the smallest.
    */
-  max(key?: Mapper<T, unknown>): Result<T | undefined, M> {
-    return runTerminal(least(this.plan, MAX_ORDER, optionalFunction('max: key', key)));
+  max<K = T>(key?: OrderedBy<T, K>, options?: ExtremeOptions<K, M>): Result<T | undefined, M> {
+    const order = extremeOrder('max', Direction.Descending, options);
+    return runTerminal(least(this.plan, order, optionalFunction('max: key', key)));
   }
 
   /**
@@ -166,9 +174,13 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
    * lazy([5, 1, 4, 2]).smallest(2); // => [1, 2]
    * @see {@link largest} for the other end.
    */
-  smallest(count: number, key?: Mapper<T, unknown>): Result<T[], M> {
+  smallest<K = T>(
+    count: number,
+    key?: OrderedBy<T, K>,
+    options?: ExtremeOptions<K, M>,
+  ): Result<T[], M> {
     checkLimit('smallest: count', count);
-    const order = new KeyOrder('smallest', Direction.Ascending);
+    const order = extremeOrder('smallest', Direction.Ascending, options);
     return runTerminal(leading(this.plan, order, count, optionalFunction('smallest: key', key)));
   }
 
@@ -182,9 +194,13 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['a', 'ccc', 'bb']).largest(2, (s) => s.length); // => ['ccc', 'bb']
    * @see {@link smallest} for the other end.
    */
-  largest(count: number, key?: Mapper<T, unknown>): Result<T[], M> {
+  largest<K = T>(
+    count: number,
+    key?: OrderedBy<T, K>,
+    options?: ExtremeOptions<K, M>,
+  ): Result<T[], M> {
     checkLimit('largest: count', count);
-    const order = new KeyOrder('largest', Direction.Descending);
+    const order = extremeOrder('largest', Direction.Descending, options);
     return runTerminal(leading(this.plan, order, count, optionalFunction('largest: key', key)));
   }
 

@@ -3,29 +3,8 @@ import { checkFunction } from '../../support/check.js';
 import { checkOptions, optionalFunction } from '../../support/options.js';
 import { Direction, KeyOrder, ORDER_OPTIONS, orderOf } from '../../support/order.js';
 import { ChainBase } from '../base.js';
-import type { Awaitable, ChainOf, Mapper, Mode, Settled } from '../types/vocabulary.js';
-
-/** Options of `sortBy`, `mergeSorted` and `joinSorted`. */
-export interface SortOptions<Key = never> {
-  /**
-   * Whether the greatest key comes first. Default `false`. An array gives a direction to each
-   * element of an array key, and those that it leaves out ascend.
-   */
-  descending?: boolean | readonly boolean[] | undefined;
-  /**
-   * Orders the keys, as for an array's `sort`. It is not called for `undefined`, which goes last. It
-   * cannot be async, or go with an array for `descending`.
-   */
-  compare?: Comparator<Key> | undefined;
-}
-
-/** It is declared as a method, so that options written for any key suit every key. */
-type Comparator<Key> = {
-  compare(a: Exclude<Key, undefined>, b: Exclude<Key, undefined>): number;
-}['compare'];
-
-/** Of a union of callbacks, the compiler infers the key `K` of only one. This admits the others. */
-type AnyOther<K> = K extends unknown ? unknown : never;
+import type { OrderedBy, SortRule } from '../types/orders.js';
+import type { Awaitable, ChainOf, Mode, Settled } from '../types/vocabulary.js';
 
 /** The methods that reorder the items. */
 export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
@@ -63,8 +42,8 @@ export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
    * @see `smallest` and `largest`, which hold only the first few.
    */
   sortBy<K = unknown>(
-    key: Mapper<T, K | AnyOther<K>>,
-    options?: NoInfer<SortOptions<Settled<K, M>>>,
+    key: OrderedBy<T, K>,
+    options?: NoInfer<SortRule<Settled<K, M>>>,
   ): ChainOf<T, M> {
     checkFunction('sortBy: key', key);
     const order = orderOf('sortBy', checkOptions('sortBy', options, ORDER_OPTIONS));

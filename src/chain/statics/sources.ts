@@ -2,7 +2,7 @@
 import type { Joined } from '../../sources/join-sorted.js';
 import type { ZipMode } from '../../sources/zip.js';
 import type { STOP } from '../../support/stop.js';
-import type { SortOptions } from '../methods/ordering.js';
+import type { CompareOption, OrderedBy, SortOptions } from '../types/orders.js';
 import type { Pattern } from '../types/patterns.js';
 import type {
   Awaitable,
@@ -45,6 +45,16 @@ export interface JoinSortedOptions<
   /** What the right source is sorted by. */
   rightKey?: Mapper<Right, unknown> | undefined;
 }
+
+// What the two methods take: their options, with an array for `compare` too.
+interface MergeSortedRule<T, Key, M extends Mode>
+  extends Omit<MergeSortedOptions<T, Key, M>, 'compare' | 'key'>, CompareOption<NoInfer<Key>> {
+  /** What the sources are sorted by. By default, the item itself. */
+  key?: OrderedBy<T, Key, Awaitable<Key, M>> | undefined;
+}
+
+interface JoinSortedRule<Left, Right, Key, M extends Mode>
+  extends MergeSortedRule<Left, Key, M>, Pick<JoinSortedOptions<Left, Right>, 'rightKey'> {}
 
 /** Options of `Lazy.traverse`. */
 export interface TraverseOptions<T> {
@@ -241,11 +251,11 @@ export interface Sources<M extends Mode> {
    */
   mergeSorted<S extends readonly Source<unknown, M>[] | [], Key = Settled<ItemOf<S[number]>, M>>(
     sources: S,
-    options?: MergeSortedOptions<Settled<ItemOf<S[number]>, M>, Key, M>,
+    options?: MergeSortedRule<Settled<ItemOf<S[number]>, M>, Key, M>,
   ): ChainOf<Settled<ItemOf<S[number]>, M>, M>;
   mergeSorted<S extends Source<unknown, M>, Key = Settled<ItemOf<S>, M>>(
     sources: Iterable<S> & object,
-    options?: MergeSortedOptions<Settled<ItemOf<S>, M>, Key, M>,
+    options?: MergeSortedRule<Settled<ItemOf<S>, M>, Key, M>,
   ): ChainOf<Settled<ItemOf<S>, M>, M>;
 
   /**
@@ -263,12 +273,12 @@ export interface Sources<M extends Mode> {
   joinSorted<L, R, Key = Settled<L | R, M>>(
     left: Source<L, M>,
     right: Source<R, M>,
-    options: JoinSortedOptions<Settled<L, M>, Settled<R, M>, Key, M> & { rightKey: unknown },
+    options: JoinSortedRule<Settled<L, M>, Settled<R, M>, Key, M> & { rightKey: unknown },
   ): ChainOf<Joined<Settled<L, M>, Settled<R, M>>, M>;
   joinSorted<L, R, Key = Settled<L | R, M>>(
     left: Source<L, M>,
     right: Source<R, M>,
-    options?: JoinSortedOptions<Settled<L | R, M>, Settled<R, M>, Key, M>,
+    options?: JoinSortedRule<Settled<L | R, M>, Settled<R, M>, Key, M>,
   ): ChainOf<Joined<Settled<L, M>, Settled<R, M>>, M>;
 
   /**

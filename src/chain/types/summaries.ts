@@ -1,5 +1,6 @@
 // The types of `summarizeBy` and `summarize`: the group, its figures, and the rows.
 import type { Matching } from './narrowing.js';
+import type { CompareOption } from './orders.js';
 import type { FieldsFor, PatternFor } from './patterns.js';
 import type { Awaitable, InitialTotal, Mapper, Mode, Settled } from './vocabulary.js';
 
@@ -82,10 +83,18 @@ export interface Group<T, Empty extends undefined = never> {
   ): Figure<Quantiles<P, number | Empty | IfSkipped<V>>, Quantiles<P, number | undefined>>;
 
   /** The `count` items with the smallest keys, smallest first. It holds only those. */
-  smallest(count: number, key?: (item: T) => unknown): Figure<T[]>;
+  smallest<K = T>(
+    count: number,
+    key?: (item: T) => K,
+    options?: NoInfer<CompareOption<K>>,
+  ): Figure<T[]>;
 
   /** The `count` items with the largest keys, largest first. It holds only those. */
-  largest(count: number, key?: (item: T) => unknown): Figure<T[]>;
+  largest<K = T>(
+    count: number,
+    key?: (item: T) => K,
+    options?: NoInfer<CompareOption<K>>,
+  ): Figure<T[]>;
 
   /** All the items, or all their values. */
   toArray(): Figure<T[]>;

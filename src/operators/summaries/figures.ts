@@ -7,7 +7,7 @@ import {
   refuse,
 } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
-import { Direction, KeyOrder } from '../../support/order.js';
+import { Direction, extremeOrder, KeyOrder } from '../../support/order.js';
 import { checkPattern } from '../../support/pattern.js';
 import { type Callback, ignore, isPlainObject, isThenable } from '../../support/values.js';
 import {
@@ -62,12 +62,13 @@ function groupOf(filter: Filter | undefined): Record<string, Callback> {
   const extreme = (method: string, direction: Direction) => (value: unknown) =>
     ofValue(method, value, () => new Extreme(new KeyOrder(method, direction)));
 
-  const top = (method: string, direction: Direction) => (count: unknown, key: unknown) => {
-    const limit = checkLimit(`${method}: count`, count);
-    const order = new KeyOrder(method, direction);
-    const keyOf = optionalFunction(`${method}: key`, key);
-    return new FigureRule(method, filter, keyOf, () => new Top(order, limit));
-  };
+  const top =
+    (method: string, direction: Direction) => (count: unknown, key: unknown, options: unknown) => {
+      const limit = checkLimit(`${method}: count`, count);
+      const order = extremeOrder(method, direction, options);
+      const keyOf = optionalFunction(`${method}: key`, key);
+      return new FigureRule(method, filter, keyOf, () => new Top(order, limit));
+    };
 
   return {
     count(...args) {
