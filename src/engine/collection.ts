@@ -15,7 +15,7 @@ export const isCollection = (value: unknown): value is Collection =>
 
 /** Slower than an `IteratorReader` in a generated loop, but it has `isAtEnd`. */
 function setReader(set: Set<unknown>): Reader {
-  const iterator = set.values();
+  const iterator = set[Symbol.iterator]();
   let count = 0;
   let latest: unknown;
   return {

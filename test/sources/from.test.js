@@ -201,3 +201,11 @@ test.each([
   const [response] = await once(client, 'response');
   expect(response.statusCode).toBe(400);
 });
+
+test('a Set is read as for...of reads it, whatever its own values method does', async () => {
+  const set = Object.assign(new Set([1, 2]), { values: () => ['other'].values() });
+  expect([lazy(set).toArray(), await AsyncLazy.from(set).toArray()]).toEqual([
+    [1, 2],
+    [1, 2],
+  ]);
+});
