@@ -91,7 +91,7 @@ export class Plan<T = unknown> {
     readonly callback: Callback,
     /** For `keep`, `while` and `stopAfter`: the truth value to look for. */
     readonly wanted: boolean,
-    /** For `scan` and `fold`: the first total. For `stopAfter`: the most items that it takes. */
+    /** For `scan` and `fold`: the first total. For `take` and `drop`: their count. */
     readonly seed: unknown,
     /** For `step`. */
     readonly createMachine: (() => Machine) | undefined,
@@ -141,6 +141,7 @@ export class Plan<T = unknown> {
     let demand = Infinity;
     for (let plan = this as Plan; plan.upstream; plan = plan.upstream) {
       if (plan.verb === Verb.StopAfter) demand = Math.min(demand, plan.seed as number);
+      else if (plan.verb === Verb.Keep) demand += (plan.seed as number | undefined) ?? Infinity;
       else if (plan.verb !== Verb.Map) demand = Infinity;
     }
     return demand;
@@ -178,6 +179,12 @@ export class Plan<T = unknown> {
     if (count === 0) return this.none();
     const isLast = count === 1 ? always : (_: T, index: number): boolean => index + 1 >= count;
     return this.add(Verb.StopAfter, isLast, true, count, undefined);
+  }
+
+  /** Skips the first `count` items. */
+  drop(count: number): Plan<T> {
+    const isPast = (_: T, index: number): boolean => index >= count;
+    return this.add(Verb.Keep, isPast, true, count, undefined);
   }
 
   /** Gives each answer of `(previous answer, item, index)`. */

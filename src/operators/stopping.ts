@@ -5,11 +5,8 @@ import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
 import { identity, type Predicate } from '../support/values.js';
 
-export const drop = <T>(plan: Plan<T>, count: number): Plan<T> =>
-  plan.keep((_, index) => index >= count);
-
 export const slice = <T>(plan: Plan<T>, start: number, end: number): Plan<T> =>
-  end <= start ? plan.none() : drop(plan.take(end), start);
+  end <= start ? plan.none() : plan.take(end).drop(start);
 
 /**
  * Goes ahead of a stop, and fails if the source ends. A stop that is reached cuts the pass behind

@@ -1,7 +1,7 @@
 // Terminals that stop at the answer. Like all terminals, each is a plan of exactly one item.
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
-import { drop, tail } from '../operators/stopping.js';
+import { tail } from '../operators/stopping.js';
 import { type Predicate, sameValueZero } from '../support/values.js';
 
 const latest = <T>(_: unknown, item: T): T => item;
@@ -17,7 +17,7 @@ export const hasItem = <T>(plan: Plan<T>, ifAny: boolean): Plan<boolean> =>
 
 export const includes = <T>(plan: Plan<T>, value: T, skipped: number): Plan<boolean> =>
   hasItem(
-    drop(plan, skipped).keep((item) => sameValueZero(item, value)),
+    plan.drop(skipped).keep((item) => sameValueZero(item, value)),
     true,
   );
 
@@ -37,4 +37,4 @@ export function findIndex<T>(plan: Plan<T>, test: Predicate<T>): Plan<number> {
 }
 
 export const at = <T>(plan: Plan<T>, index: number): Plan<T | undefined> =>
-  index >= 0 ? first(drop(plan, index)) : tail(plan, -index).map((items) => items.at(index));
+  index >= 0 ? first(plan.drop(index)) : tail(plan, -index).map((items) => items.at(index));

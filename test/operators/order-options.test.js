@@ -1,6 +1,6 @@
 // Orders of keys other than numbers and text.
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { modes, upTo } from '../support/probe.js';
 import { seeded } from '../support/seeded.js';
 
@@ -90,6 +90,25 @@ describe.each(modes)('$name', ({ Chain, of }) => {
       { top: ['100.00'] },
     );
     expect(await Promise.all([String, Number].map(prices.max, prices))).toEqual(['9.50', '100.00']);
+  });
+
+  test('a page of a sort compares each key about once, like slice', async () => {
+    const counting = vi.fn((a, b) => a - b);
+    const sorted = Chain.range(0, 10_000)
+      .map((n) => (n * 7919) % 10_000)
+      .sortBy(same, { compare: counting });
+    for (const page of [sorted.drop(50).take(50), sorted.drop(20).map(same).drop(30).take(50)]) {
+      counting.mockClear();
+      expect(await page.toArray()).toEqual(upTo(100).slice(50));
+      expect(counting.mock.calls.length).toBeLessThan(20_000);
+    }
+    expect(
+      await sorted
+        .drop(5)
+        .filter((n) => n % 2)
+        .drop(1)
+        .first(2),
+    ).toEqual([7, 9]);
   });
 
   test('against text, a Buffer is its text', async () => {

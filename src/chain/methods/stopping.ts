@@ -1,7 +1,6 @@
 import type { Plan } from '../../engine/plan.js';
 import { flatten } from '../../operators/flattening.js';
 import {
-  drop,
   dropLast,
   dropUntil,
   insistOnStop,
@@ -80,7 +79,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    * @see {@link take} for the items that it skips.
    */
   drop(count: number): ChainOf<T, M> {
-    return this.derive(drop(this.plan, toCount('drop: count', count)));
+    return this.derive(this.plan.drop(toCount('drop: count', count)));
   }
 
   /**
