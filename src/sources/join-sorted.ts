@@ -3,14 +3,37 @@ import type { Plan } from '../engine/plan.js';
 import { END, isEnd, isWait, type Polled, type Reader, WAIT } from '../engine/protocol.js';
 import { LazyError } from '../support/errors.js';
 import type { KeyOrder, OrderKey } from '../support/order.js';
-import { describe, isNullish, type ItemCallback } from '../support/values.js';
+import {
+  type Callback,
+  describe,
+  isDate,
+  isNullish,
+  type ItemCallback,
+} from '../support/values.js';
 import { sideBySide } from './side-by-side.js';
 
 /** A row of `joinSorted`: a match, or an item that only one side has. */
 export type Joined<L, R> = [L, R] | [L, undefined] | [undefined, R];
 
-/** `NaN` gets this far only under a `compare`. */
-const cannotMatch = (key: OrderKey): boolean => isNullish(key) || key !== key;
+/** Whether a key is or holds `NaN` or an invalid date. */
+const holdsNaN = (key: unknown): boolean =>
+  typeof key !== 'object'
+    ? key !== key
+    : Array.isArray(key)
+      ? key.some(holdsNaN)
+      : isDate(key) && Number.isNaN(key.getTime());
+
+/** A comparator's `NaN` counts as a tie, which a join would take for a match. */
+export const refusingNaN =
+  (compare: Callback): Callback =>
+  (a, b) => {
+    const order = compare(a, b);
+    if (!Number.isNaN(order) || a === b || holdsNaN(a) || holdsNaN(b)) return order;
+    throw new TypeError(
+      `joinSorted: compare returned NaN for the keys ${describe(a)} and ${describe(b)}. ` +
+        'Use a comparator that suits these keys, such as a collator for text',
+    );
+  };
 
 /** One sorted input, and the item at its head. */
 class Side<T> {
@@ -21,6 +44,7 @@ class Side<T> {
   key: OrderKey = undefined;
   /** Whether the head has the same key as the item before it. */
   isRepeat = false;
+  canMatch = false;
   /** The head's key as the user gave it. */
   private givenKey: unknown = undefined;
   private position = 0;
@@ -63,7 +87,9 @@ class Side<T> {
     const position = this.position++;
     const order = position === 0 ? -1 : this.order.compare(this.key, key);
     if (order > 0) throw this.unsorted(given, position);
-    this.isRepeat = order === 0 && !cannotMatch(key);
+    const canMatch = !isNullish(key) && !holdsNaN(given);
+    this.isRepeat = order === 0 && canMatch && this.canMatch;
+    this.canMatch = canMatch;
     this.key = key;
     this.givenKey = given;
   }
@@ -111,8 +137,8 @@ class JoinSortedReader<L, R> implements Reader<Joined<L, R>> {
     const { left, right } = this;
     if (left.hasEnded && right.hasEnded) return END;
     const order = left.hasEnded ? 1 : right.hasEnded ? -1 : this.order.compare(left.key, right.key);
-    if (order < 0 || (order === 0 && cannotMatch(left.key))) return [left.take(), undefined];
-    if (order > 0 || cannotMatch(right.key)) return [undefined, right.take()];
+    if (order < 0 || (order === 0 && !left.canMatch)) return [left.take(), undefined];
+    if (order > 0 || !right.canMatch) return [undefined, right.take()];
     const match = right.take();
     this.group = [match];
     this.pairedCount = 1;

@@ -175,6 +175,23 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     ]);
   });
 
+  test('joinSorted refuses a comparator that gives NaN for sound keys', async () => {
+    const minus = (a, b) => a - b;
+    for (const options of [{ compare: minus }, { key: (name) => [name], compare: [minus] }]) {
+      const error = await failureOf(() => Chain.joinSorted(['Ann'], ['Bob'], options).drain());
+      expect(String(error)).toMatch(
+        /^TypeError: joinSorted: compare returned NaN .*"Ann" and "Bob"/,
+      );
+    }
+    const matchCount = (left, right, compare) =>
+      Chain.joinSorted([left], [right], { compare }).count((pair) => !pair.includes(undefined));
+    expect(await matchCount(Infinity, Infinity, minus)).toBe(1);
+    expect(await matchCount(new Date(NaN), new Date(1), minus)).toBe(0);
+    expect(await matchCount([1, NaN], [1, NaN])).toBe(0);
+    // A comparator may give nothing for a tie.
+    expect(await matchCount(new Date(1), new Date(1), (a, b) => a - b || undefined)).toBe(1);
+  });
+
   test('average is undefined for no items, and takes only numbers', async () => {
     expect([await of([]).average(), await of([1, 2]).average()]).toEqual([undefined, 1.5]);
     expect((await failureOf(() => of(['1']).average())).message).toMatch(/^average: each term/);

@@ -5,7 +5,7 @@ import { concat } from '../../sources/concat.js';
 import { create, type CreateOptions, type Emitter } from '../../sources/create.js';
 import { defer } from '../../sources/defer.js';
 import { fromArray, toPlan } from '../../sources/from.js';
-import { joinSorted } from '../../sources/join-sorted.js';
+import { joinSorted, refusingNaN } from '../../sources/join-sorted.js';
 import { mergeSorted } from '../../sources/merge-sorted.js';
 import { merge } from '../../sources/merge.js';
 import { followLinks, produce, produceSeedless, type Stops } from '../../sources/produce.js';
@@ -118,7 +118,7 @@ export const sourcesOf = <M extends Mode>(isAsync: boolean, wrap: Wrap<M>): Sour
       ...ORDER_OPTIONS,
     });
     const { key = identity, rightKey = key } = rule;
-    const order = orderOf('joinSorted', rule);
+    const order = orderOf('joinSorted', rule, refusingNaN);
     const lefts = checkSource<L, M>('joinSorted: left', left, isAsync);
     const rights = checkSource<R, M>('joinSorted: right', right, isAsync);
     return wrap(joinSorted(lefts, rights, order, key, rightKey));
