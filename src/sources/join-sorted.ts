@@ -1,106 +1,12 @@
-import type { Pass } from '../engine/pass.js';
 import type { Plan } from '../engine/plan.js';
-import { END, isEnd, isWait, type Polled, type Reader, WAIT } from '../engine/protocol.js';
-import { LazyError } from '../support/errors.js';
-import type { KeyOrder, OrderKey } from '../support/order.js';
-import {
-  type Callback,
-  describe,
-  isDate,
-  isNullish,
-  type ItemCallback,
-} from '../support/values.js';
+import { END, type Polled, type Reader, WAIT } from '../engine/protocol.js';
+import type { KeyOrder } from '../support/order.js';
+import type { ItemCallback } from '../support/values.js';
 import { sideBySide } from './side-by-side.js';
+import { Side } from './sorted-side.js';
 
 /** A row of `joinSorted`: a match, or an item that only one side has. */
 export type Joined<L, R> = [L, R] | [L, undefined] | [undefined, R];
-
-/** Whether a key is or holds `NaN` or an invalid date. */
-const holdsNaN = (key: unknown): boolean =>
-  typeof key !== 'object'
-    ? key !== key
-    : Array.isArray(key)
-      ? key.some(holdsNaN)
-      : isDate(key) && Number.isNaN(key.getTime());
-
-/** A comparator's `NaN` counts as a tie, which a join would take for a match. */
-export const refusingNaN =
-  (compare: Callback): Callback =>
-  (a, b) => {
-    const order = compare(a, b);
-    if (!Number.isNaN(order) || a === b || holdsNaN(a) || holdsNaN(b)) return order;
-    throw new TypeError(
-      `joinSorted: compare returned NaN for the keys ${describe(a)} and ${describe(b)}. ` +
-        'Use a comparator that suits these keys, such as a collator for text',
-    );
-  };
-
-/** One sorted input, and the item at its head. */
-class Side<T> {
-  /** Whether `head` is valid, or else `hasEnded` true. */
-  isReady = false;
-  hasEnded = false;
-  head: T | undefined = undefined;
-  key: OrderKey = undefined;
-  /** Whether the head has the same key as the item before it. */
-  isRepeat = false;
-  canMatch = false;
-  /** The head's key as the user gave it. */
-  private givenKey: unknown = undefined;
-  private position = 0;
-  private readonly input: Pass<T>;
-
-  constructor(
-    pass: Pass,
-    private readonly name: string,
-    plan: Plan<T>,
-    keyOf: ItemCallback<T, unknown>,
-    private readonly order: KeyOrder,
-  ) {
-    const step = (item: T, key: unknown): T => {
-      this.moveTo(key);
-      return item;
-    };
-    this.input = pass.open(plan.step(() => ({ ask: keyOf, step })));
-  }
-
-  /** Reads the next head if the last was taken. Gives `false` if that has to wait. */
-  fill(): boolean {
-    if (this.isReady) return true;
-    const item = this.input.read();
-    if (isWait(item)) return false;
-    if (isEnd(item)) this.hasEnded = true;
-    else this.head = item;
-    this.isReady = true;
-    return true;
-  }
-
-  take(): T {
-    this.isReady = false;
-    return this.head as T;
-  }
-
-  private moveTo(given: unknown): void {
-    const key = this.order.toKey(given);
-    // A tie would be taken for a match.
-    if (typeof key === 'object') this.order.check(key, true);
-    const position = this.position++;
-    const order = position === 0 ? -1 : this.order.compare(this.key, key);
-    if (order > 0) throw this.unsorted(given, position);
-    const canMatch = !isNullish(key) && !holdsNaN(given);
-    this.isRepeat = order === 0 && canMatch && this.canMatch;
-    this.canMatch = canMatch;
-    this.key = key;
-    this.givenKey = given;
-  }
-
-  private unsorted(key: unknown, position: number): LazyError {
-    const message =
-      `joinSorted: the ${this.name} source is out of order at position ${position}: ` +
-      `the key ${describe(key)} comes after ${describe(this.givenKey)}`;
-    return new LazyError('ERR_LAZY_UNSORTED', message, { position });
-  }
-}
 
 class JoinSortedReader<L, R> implements Reader<Joined<L, R>> {
   /** The right side's items of the key that is being paired, as far as they have been read. */
@@ -137,8 +43,13 @@ class JoinSortedReader<L, R> implements Reader<Joined<L, R>> {
     const { left, right } = this;
     if (left.hasEnded && right.hasEnded) return END;
     const order = left.hasEnded ? 1 : right.hasEnded ? -1 : this.order.compare(left.key, right.key);
-    if (order < 0 || (order === 0 && !left.canMatch)) return [left.take(), undefined];
+    if (order < 0 || (order === 0 && !left.canMatch)) {
+      right.goPast(left);
+      return [left.take(), undefined];
+    }
+    left.goPast(right);
     if (order > 0 || !right.canMatch) return [undefined, right.take()];
+    right.goPast(left);
     const match = right.take();
     this.group = [match];
     this.pairedCount = 1;

@@ -5,11 +5,12 @@ import { concat } from '../../sources/concat.js';
 import { create, type CreateOptions, type Emitter } from '../../sources/create.js';
 import { defer } from '../../sources/defer.js';
 import { fromArray, toPlan } from '../../sources/from.js';
-import { joinSorted, refusingNaN } from '../../sources/join-sorted.js';
+import { joinSorted } from '../../sources/join-sorted.js';
 import { mergeSorted } from '../../sources/merge-sorted.js';
 import { merge } from '../../sources/merge.js';
 import { followLinks, produce, produceSeedless, type Stops } from '../../sources/produce.js';
 import { range, repeat } from '../../sources/range.js';
+import { refusingNaN } from '../../sources/sorted-side.js';
 import { traverse, type Walk } from '../../sources/traverse.js';
 import { zip } from '../../sources/zip.js';
 import {

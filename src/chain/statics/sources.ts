@@ -260,9 +260,11 @@ export interface Sources<M extends Mode> {
 
   /**
    * Gives the full outer join of two sorted sources, in key order: `[left, right]` for each match,
-   * and `[left, undefined]` or `[undefined, right]` for an item that has none. Keys compare as in
-   * `sortBy`, so an array can be one. `null` and `undefined` match nothing. A key that is out of
-   * order is `ERR_LAZY_UNSORTED`.
+   * and `[left, undefined]` or `[undefined, right]` for an item that has none.
+   *
+   * Keys compare as in `sortBy`, so a key may be an array. `null`, `undefined` and `NaN` match
+   * nothing. A key that is out of order is `ERR_LAZY_UNSORTED`. So is a side that is sorted as text,
+   * if that order disagrees with the other side's numbers.
    *
    * Cost: reads one item ahead on each side, and holds the right side's items of one key.
    *
