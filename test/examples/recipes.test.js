@@ -5,7 +5,7 @@ import Database from 'libsql';
 import { expect, onTestFinished, test } from 'vitest';
 import { connect } from '../../examples/recipes/database-stand-in.ts';
 import { ORDER_COUNT, startShop } from '../../examples/recipes/shop-stand-in.ts';
-import { contentOf, fileOf } from '../support/files.js';
+import { contentOf, fileOf, siblingsOf } from '../support/files.js';
 import { tick, upTo, withResolvers } from '../support/probe.js';
 import { next, serve } from '../support/routes.js';
 import { example, output } from './run.js';
@@ -178,4 +178,21 @@ test('github reads several listings at once, and Ctrl-C aborts every request', a
     code: 130,
     stderr: 'Reading issue 1\rReading issue 2\r',
   });
+});
+
+test('sort-large-file sorts in runs, and removes them even after an error', async () => {
+  const lines = upTo(5000).map((n) => `${(n * 7919) % 1000} é`);
+  const [input, sorted] = [fileOf(lines.join('\n')), fileOf()];
+  await example('recipes/sort-large-file', input, sorted, '300');
+  expect([contentOf(sorted), siblingsOf(sorted)]).toEqual([
+    `${lines.sort().join('\n')}\n`,
+    ['file.txt'],
+  ]);
+
+  appendFileSync(input, Buffer.of(0xff));
+  const failed = fileOf();
+  await expect(example('recipes/sort-large-file', input, failed, '300')).rejects.toThrow(
+    'ERR_LAZY_ENCODING',
+  );
+  expect(siblingsOf(failed)).toEqual([]);
 });

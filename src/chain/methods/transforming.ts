@@ -137,6 +137,9 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
   /**
    * Like `reduce`, but gives the running value after each item. `initial` itself is not given.
    *
+   * Every pass starts from the same `initial`. So if that is an object, return a new one from the
+   * reducer instead of changing it.
+   *
    * Cost: reads nothing ahead, and holds the running value.
    *
    * @example

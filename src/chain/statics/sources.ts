@@ -63,7 +63,11 @@ export interface TraverseOptions<T> {
    * `'breadth'`, the nodes come level by level.
    */
   order?: 'depth' | 'breadth' | undefined;
-  /** A node whose key has been seen is skipped with its children, so a graph may have cycles. */
+  /**
+   * Skips a node whose key has been seen, and its children, so that a graph may have cycles. Keys
+   * compare as in a `Set`, so a new array never counts as seen: return a string instead. If you also
+   * limit the depth, use `order: 'breadth'`, or a node first met by a longer path hides its children.
+   */
   key?: Mapper<T, unknown> | undefined;
 }
 
