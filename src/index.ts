@@ -4,6 +4,7 @@
  * @module lazy-enumerator
  */
 export { AsyncCursor, AsyncLazy, Cursor, Lazy } from './chain/classes.js';
+export { frames } from './chain/frames.js';
 export { paginate } from './chain/paginate.js';
 export { lazy } from './chain/lazy.js';
 export { configure } from './engine/loop-cache.js';
@@ -20,6 +21,7 @@ export type { BetweenOptions, SectionsOptions } from './chain/methods/ranges.js'
 export type { ThrottleOptions } from './chain/methods/timing.js';
 export type { AsyncSources } from './chain/statics/async-sources.js';
 export type { Chain, ChainClass } from './chain/classes.js';
+export type { ByteSource, FramesOptions } from './chain/frames.js';
 export type { PageContext, PageItems, PaginateOptions } from './chain/paginate.js';
 export type { LookedUp, LookupKey, LookupOptions } from './chain/types/lookups.js';
 export type { SortOptions } from './chain/types/orders.js';

@@ -1,11 +1,8 @@
 import { type AsyncLazy, chainFrom, type Lazy } from '../chain/classes.js';
 import type { AsyncSource, SyncSource } from '../chain/types/vocabulary.js';
 import type { Plan } from '../engine/plan.js';
-import { defer } from '../sources/defer.js';
-import { fromArray, isAsyncOnly, toPlan } from '../sources/from.js';
 import { refuse } from '../support/check.js';
-import { LazyError } from '../support/errors.js';
-import { hasMethod, isBytes, isObject } from '../support/values.js';
+import { isBytes } from '../support/values.js';
 
 /** A piece of text, or of its bytes. */
 export type Chunk = string | Uint8Array;
@@ -41,22 +38,3 @@ export const splitOpenPair = (text: string): [whole: string, held: string] =>
   isHighSurrogate(text.charCodeAt(text.length - 1))
     ? [text.slice(0, -1), text.slice(-1)]
     : [text, ''];
-
-/** The chunks of any text source. They are unchecked: see `checkChunk`. */
-export function toChunks(method: string, source: unknown): Plan {
-  if (typeof source === 'string' || isBytes(source)) return fromArray(false, [source]);
-  const subject = `${method}: source`;
-  if (isObject(source) && 'bodyUsed' in source) {
-    if (source.bodyUsed) {
-      throw new LazyError(
-        'ERR_LAZY_CONSUMED',
-        `${method}: the response's body has been read already`,
-      );
-    }
-    return toPlan(subject, source.body ?? [], true);
-  }
-  if (hasMethod(source, 'stream') && hasMethod(source, 'arrayBuffer')) {
-    return defer(true, () => (source as Blob).stream());
-  }
-  return toPlan(subject, source, isAsyncOnly(source));
-}

@@ -1,5 +1,5 @@
 // What must work on every runtime, browsers included. `origin` is the server in server.js.
-import { AsyncLazy, Lazy, lazy, LazyError } from 'lazy-enumerator';
+import { AsyncLazy, frames, Lazy, lazy, LazyError } from 'lazy-enumerator';
 import { fetchPages } from 'lazy-enumerator/http';
 import { decode, lines, matchAll, replaceAll, tokenizer } from 'lazy-enumerator/text';
 
@@ -48,6 +48,23 @@ export async function checkCore() {
   let deep = Lazy.of(0);
   for (let level = 0; level < 10_000; level++) deep = deep.flatMap((n) => [n + 1]);
   same(deep.toArray(), [10_000]);
+
+  const rows = Lazy.range(0, 10_000)
+    .map((n) => ({ day: new Date(n % 2) }))
+    .lookup(
+      [0, 1].map((n) => ({ day: new Date(n), n })),
+      { key: 'day', as: 'match' },
+    )
+    .summarizeBy(
+      ({ match }) => ({ n: match.n }),
+      (group) => ({ count: group.count() }),
+    );
+  same(rows.last(), { n: 1, count: 5000 });
+  const messages = frames(new Blob([Uint8Array.of(2, 7, 1)]), {
+    headerLength: 1,
+    sizeOf: (view) => view.getUint8(0),
+  });
+  same(await messages.map((frame) => [...frame]).toArray(), [[2, 7], [1]]);
 
   let closes = 0;
   const cursor = Lazy.of(1, 2)

@@ -1,6 +1,8 @@
+import type { Socket } from 'node:net';
 import {
   AsyncLazy,
   type Emitter,
+  frames,
   Lazy,
   lazy,
   rateLimiter,
@@ -92,3 +94,20 @@ typeOf(page(feed, 2)).is<AsyncLazy<User>>();
 
 // Covariance
 export const wider: AsyncLazy<{ id: number }> = feed;
+
+// Frames
+declare const socket: Socket;
+typeOf(frames(socket, { headerLength: 4, sizeOf: (view) => 4 + view.getUint32(0) })).is<
+  AsyncLazy<Uint8Array>
+>();
+typeOf(frames(new Response(), { size: 1, maxLength: undefined })).is<AsyncLazy<Uint8Array>>();
+typeOf(frames([Buffer.of(1)], { headerLength: 1, sizeOf: (_, bytes) => bytes[0] })).is<
+  Lazy<Uint8Array>
+>();
+typeOf(frames(Uint8Array.of(1), { size: 1 })).is<Lazy<Uint8Array>>();
+// @ts-expect-error Text is no bytes.
+frames(['text'], { size: 1 });
+// @ts-expect-error Give one or the other.
+frames(socket, { size: 1, headerLength: 1, sizeOf: () => 1 });
+// @ts-expect-error It is not awaited.
+frames(socket, { headerLength: 1, sizeOf: async () => 1 });

@@ -1,6 +1,7 @@
 import type { Pass } from '../../engine/pass.js';
 import type { Plan } from '../../engine/plan.js';
 import { SKIP, type Skip } from '../../engine/protocol.js';
+import { toChunks } from '../../sources/chunks.js';
 import type { LazyError } from '../../support/errors.js';
 import { checkOptions } from '../../support/options.js';
 import { type Codec, joinBytes, NO_BYTES } from './codecs.js';
@@ -19,7 +20,6 @@ import {
   type TextChain,
   textChain,
   type TextSource,
-  toChunks,
 } from '../source.js';
 
 /** Bytes are decoded this many at a time, since engines are slow to allocate large strings. */

@@ -1,0 +1,24 @@
+import type { Plan } from '../engine/plan.js';
+import { LazyError } from '../support/errors.js';
+import { hasMethod, isBytes, isObject } from '../support/values.js';
+import { defer } from './defer.js';
+import { fromArray, isAsyncOnly, toPlan } from './from.js';
+
+/** The chunks of any source of text or bytes. Whoever reads them checks their type. */
+export function toChunks(method: string, source: unknown): Plan {
+  if (typeof source === 'string' || isBytes(source)) return fromArray(false, [source]);
+  const subject = `${method}: source`;
+  if (isObject(source) && 'bodyUsed' in source) {
+    if (source.bodyUsed) {
+      throw new LazyError(
+        'ERR_LAZY_CONSUMED',
+        `${method}: the response's body has been read already`,
+      );
+    }
+    return toPlan(subject, source.body ?? [], true);
+  }
+  if (hasMethod(source, 'stream') && hasMethod(source, 'arrayBuffer')) {
+    return defer(true, () => (source as Blob).stream());
+  }
+  return toPlan(subject, source, isAsyncOnly(source));
+}
