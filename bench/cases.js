@@ -1,6 +1,7 @@
 import asyncCases from './suites/async.js';
 import fanOutCases from './suites/fan-out.js';
 import fileCases from './suites/files.js';
+import frameCases from './suites/frames.js';
 import patternCases from './suites/patterns.js';
 import orderingCases from './suites/ordering.js';
 import parserCases from './suites/parser.js';
@@ -27,6 +28,7 @@ export const cases = {
   ...asyncCases,
   ...fanOutCases,
   ...fileCases,
+  ...frameCases,
   ...tokenCases,
   ...patternCases,
   ...parserCases,

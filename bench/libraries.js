@@ -169,6 +169,7 @@ export const libraries = {
     isAvailable: typeof Iterator !== 'undefined',
     sync: fluent((_, source) => Iterator.from(source), { flatMap: flatMapping }),
   },
+  'it-length-prefixed': { load: () => import('it-length-prefixed') },
   'yield*': {},
   readline: { load: () => import('node:readline') },
   split2: { load: async () => ({ split2: (await import('split2')).default }) },

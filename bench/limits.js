@@ -1,7 +1,7 @@
 // How time and memory grow with the input.
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
-import { AsyncLazy, Lazy } from 'lazy-enumerator';
+import { AsyncLazy, frames, Lazy } from 'lazy-enumerator';
 import { lines, tokenizer } from 'lazy-enumerator/text';
 import { Bench } from 'tinybench';
 import { logIn } from './log.js';
@@ -54,6 +54,8 @@ const SCALING_JOBS = {
       .consuming()
       .peek(size - 1),
   'one line in 1 kB chunks': (size) => lines(kilobytes(size)).count(),
+  'one frame of 8n bytes in 1 kB chunks': (size) =>
+    frames(Lazy.repeat(new Uint8Array(1000), size / 125), { size: 8 * size }).count(),
   'one token in 1 kB chunks': (size) => tokenizer({ word: /\w+/ })(kilobytes(size)).count(),
 };
 
