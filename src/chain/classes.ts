@@ -120,12 +120,12 @@ export interface ChainClass<Instance> {
 // The two chain classes share no parent, which would make a short chain half as slow again. A class
 // has the rest of its public type only after `mixIn`, hence the casts of new instances.
 
-// Redefining the `name` of a class makes V8 give up on optimizing whatever makes an instance. So
-// each has a getter, under a computed key because the compiler refuses a static called `name`.
-const NAME: string = 'name';
+// Redefining the `name` of a class, or giving it a getter under a computed key, leaves the class in
+// dictionary mode. V8 can then take ten times as long to make an instance. A plain getter does not.
 
 class SyncChain<T> {
-  static get [NAME](): string {
+  // @ts-expect-error The compiler refuses a static that is called `name`.
+  static get name(): string {
     return 'Lazy';
   }
 
@@ -157,7 +157,8 @@ class SyncChain<T> {
 }
 
 class AsyncChain<T> {
-  static get [NAME](): string {
+  // @ts-expect-error The compiler refuses a static that is called `name`.
+  static get name(): string {
     return 'AsyncLazy';
   }
 
@@ -193,7 +194,8 @@ class AsyncChain<T> {
 }
 
 class SyncChainCursor<T> extends SyncChain<T> {
-  static get [NAME](): string {
+  // @ts-expect-error The compiler refuses a static that is called `name`.
+  static get name(): string {
     return 'Cursor';
   }
 
@@ -203,7 +205,8 @@ class SyncChainCursor<T> extends SyncChain<T> {
 }
 
 class AsyncChainCursor<T> extends AsyncChain<T> {
-  static get [NAME](): string {
+  // @ts-expect-error The compiler refuses a static that is called `name`.
+  static get name(): string {
     return 'AsyncCursor';
   }
 

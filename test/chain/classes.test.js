@@ -1,6 +1,7 @@
 import { inspect } from 'node:util';
 import { AsyncCursor, AsyncLazy, Cursor, Lazy, lazy } from 'lazy-enumerator';
 import { describe, expect, test } from 'vitest';
+import { runModule } from '../support/child.js';
 import { iterate, modes } from '../support/probe.js';
 
 describe.each(modes)('$name', ({ Chain, isAsync }) => {
@@ -91,3 +92,15 @@ test.each(modes)(
     expect([await cursor.read(), await cursor.toArray()]).toEqual([1, [2]]);
   },
 );
+
+test('V8 keeps the classes and their prototypes in its fast mode', async () => {
+  const script = `
+    import { AsyncCursor, AsyncLazy, Cursor, Lazy } from 'lazy-enumerator';
+    for (let round = 0; round < 1000; round++) {
+      for (const Chain of [Lazy, AsyncLazy]) await Chain.of(1).map(Number).consuming().read();
+    }
+    const classes = [Lazy, AsyncLazy, Cursor, AsyncCursor];
+    const slow = classes.filter((each) => !%HasFastProperties(each) || !%HasFastProperties(each.prototype));
+    console.log(JSON.stringify(slow.map(({ name }) => name)));`;
+  expect(await runModule(script, '--allow-natives-syntax')).toEqual([]);
+});
