@@ -11,3 +11,6 @@ export const LONG_ARRAY = 48;
 
 /** Every input at a multiple of this depth is read through a trampoline. */
 export const TRAMPOLINE_DEPTH = 200;
+
+/** V8 makes a slow kind of array if it is asked for much more room than this at once. */
+export const MAX_PRESIZED = 2 ** 24;

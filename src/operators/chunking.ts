@@ -1,22 +1,28 @@
 // Operators that cut the items into arrays, and know that one is complete without reading on.
 import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
+import { MAX_PRESIZED } from '../engine/tuning.js';
 import type { Predicate } from '../support/values.js';
 
 class Chunker<T> implements Machine<T, T[]> {
   private chunk: T[] = [];
+  private length = 0;
 
   constructor(private readonly size: number) {}
 
   step(item: T): T[] | Skip {
-    const { chunk } = this;
-    if (chunk.push(item) < this.size) return SKIP;
-    this.chunk = [];
+    const { chunk, size } = this;
+    chunk[this.length++] = item;
+    if (this.length < size) return SKIP;
+    // Only the first chunk grows as it fills, since `size` may be far more than there are items.
+    this.chunk = size <= MAX_PRESIZED ? new Array<T>(size) : [];
+    this.length = 0;
     return chunk;
   }
 
   flush(): T[] | Skip {
-    return this.chunk.length > 0 ? this.chunk : SKIP;
+    this.chunk.length = this.length;
+    return this.length > 0 ? this.chunk : SKIP;
   }
 }
 

@@ -1,6 +1,7 @@
 // Operators that must see every item before they give one.
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
+import { MAX_PRESIZED } from '../engine/tuning.js';
 import { settledAnswer } from '../support/check.js';
 import { sortByKeys } from '../support/merge-sort.js';
 import type { KeyOrder, OrderKey } from '../support/order.js';
@@ -35,9 +36,6 @@ export const sort = <T>(plan: Plan<T>, compare: Comparator<T>): Plan<T> =>
       ? sortAwaiting(items, compare)
       : items.sort((a, b) => settledAnswer(compare(a, b))),
   );
-
-/** V8 makes a slow kind of array if it is asked for much more room at once. */
-const MAX_PRESIZED = 2 ** 24;
 
 /** Gives one array, of all the items in order. */
 const sorted = <T>(plan: Plan<T>, order: KeyOrder, keyOf: ItemCallback<T, unknown>): Plan<T[]> =>
