@@ -2,7 +2,7 @@
 // in the async context of whoever asked, and V8 can trace a stack back to that caller.
 import { addAsyncCallers, LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
-import { type Resolvers, withResolvers } from '../support/values.js';
+import { type Failure, type Resolvers, withResolvers } from '../support/values.js';
 import type { PromiseSlot } from './promise-slot.js';
 import { isWait, WAIT, type Wait } from './protocol.js';
 import { watchRejections } from './rejections.js';
@@ -39,6 +39,8 @@ export class AsyncDriver implements Waiter {
   readonly isAsync = true;
   readonly driver = this;
   private readonly requests = new Queue<Request>();
+  /** A request that was answered at once, and so can serve again. */
+  private spare: Request | undefined = undefined;
   private slot: PromiseSlot | undefined = undefined;
   private promise: unknown = undefined;
 
@@ -48,8 +50,26 @@ export class AsyncDriver implements Waiter {
 
   /** Reads `input`, in its turn and after each wake, until it gives something other than `WAIT`. */
   request<T, R>(input: { read(): T | Wait }, toAnswer: (item: T) => R): Promise<R> {
-    const request: Request = { answer: undefined, resume: undefined };
-    const served = this.serve(request, input, toAnswer);
+    const request = this.spare ?? { answer: undefined, resume: undefined };
+    this.spare = undefined;
+    this.requests.push(request);
+    let failure: Failure | undefined;
+    // An item that is ready needs no async function, which would double its cost.
+    if (this.requests.size === 1) {
+      try {
+        const item = input.read();
+        watchRejections();
+        if (!isWait(item)) {
+          const answer = Promise.resolve(toAnswer(item));
+          this.finish();
+          if (!request.answer) this.spare = request;
+          return answer;
+        }
+      } catch (error) {
+        failure = { error };
+      }
+    }
+    const served = this.serve(request, input, toAnswer, failure);
     if (!request.answer) return served;
     served.then(request.answer.resolve, request.answer.reject);
     return request.answer.promise as Promise<R>;
@@ -82,30 +102,35 @@ export class AsyncDriver implements Waiter {
     this.requests.at(0)?.resume?.();
   }
 
+  /** Ends the first request, and lets the next one start. */
+  private finish(): void {
+    this.requests.shift();
+    if (this.requests.size > 0) this.resumeFirst();
+  }
+
+  /** Goes on with a request that is waiting for its turn, or whose first read gave no item. */
   private async serve<T, R>(
     request: Request,
     input: { read(): T | Wait },
     toAnswer: (item: T) => R,
+    failure: Failure | undefined,
   ): Promise<R> {
-    this.requests.push(request);
     try {
-      if (this.requests.size > 1) {
-        request.answer = withResolvers();
-        await sleep(request);
-      }
+      if (failure) throw failure.error;
       for (;;) {
-        const item = input.read();
-        watchRejections();
-        if (!isWait(item)) return toAnswer(item);
         request.answer ??= withResolvers();
-        const { slot, promise } = this;
-        this.slot = this.promise = undefined;
+        const slot = this.requests.at(0) === request ? this.slot : undefined;
+        const { promise } = this;
+        if (slot) this.slot = this.promise = undefined;
         try {
           const value = await (slot ? promise : sleep(request));
           slot?.fulfil(value);
         } catch (error) {
           slot!.reject(error);
         }
+        const item = input.read();
+        watchRejections();
+        if (!isWait(item)) return toAnswer(item);
       }
     } catch (error) {
       if (error instanceof LazyError) {
@@ -115,8 +140,7 @@ export class AsyncDriver implements Waiter {
       }
       throw error;
     } finally {
-      this.requests.shift();
-      this.wake();
+      this.finish();
     }
   }
 }
