@@ -3,7 +3,13 @@ import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
 import { refuse } from '../support/check.js';
 import { checkKey } from '../support/keys.js';
-import { andThen, identity, isObject, type ItemCallback, type Reducer } from '../support/values.js';
+import {
+  identity,
+  isObject,
+  isThenable,
+  type ItemCallback,
+  type Reducer,
+} from '../support/values.js';
 
 export const toSet = <T>(plan: Plan<T>): Plan<Set<T>> =>
   plan.fold((set, item) => set.add(item), new Set<T>());
@@ -134,14 +140,21 @@ export function reduceBy<T, K, A>(
   }
   if (!plan.isAsync) return plan.step(() => ({ ask: keyOf, step: fold, flush }));
 
-  // A pass awaits only what `ask` gives, so here that makes all three calls.
-  const foldAwaiting: ItemCallback<T, void> = (item, index) =>
-    andThen(keyOf(item, index), (key) => {
-      const box = totals.boxOf(key);
-      const total = andThen(box.total, (old) => reducer(old, item, index));
-      return andThen(total, (value) => {
-        box.total = value;
-      });
-    });
-  return plan.step(() => ({ ask: foldAwaiting, step: () => SKIP, flush }));
+  // A stage awaits only one answer, so the key and the new total each have a stage.
+  let box: { total: A };
+  const findBox = (item: T, key: K): T => {
+    box = totals.boxOf(key);
+    return item;
+  };
+  const reduce: ItemCallback<T, A> = (item, index) =>
+    isThenable(box.total) ? reduceLater(item, index) : reducer(box.total, item, index);
+  const reduceLater = async (item: T, index: number): Promise<A> =>
+    reducer(await box.total, item, index);
+  const store = (_: T, total: A): Skip => {
+    box.total = total;
+    return SKIP;
+  };
+  return plan
+    .step(() => ({ ask: keyOf, step: findBox }))
+    .step(() => ({ ask: reduce, step: store, flush }));
 }
