@@ -10,6 +10,8 @@ interface Node {
   primitives: Map<unknown, Node> | undefined;
   objects: WeakMap<object, Node> | undefined;
   key: WeakRef<readonly unknown[]> | undefined;
+  /** The same key, for as long as the running code may ask for it again: `deref` is slow. */
+  recent: readonly unknown[] | undefined;
   /** How many children it has, and keys whose end has yet to be reported. */
   users: number;
 }
@@ -23,6 +25,7 @@ const newNode = (parent?: Node, part?: unknown): Node => ({
   primitives: undefined,
   objects: undefined,
   key: undefined,
+  recent: undefined,
   users: 0,
 });
 
@@ -53,13 +56,23 @@ type Intern = (parts: unknown[]) => readonly unknown[];
 function makeIntern(): Intern {
   const root = newNode();
   const registry = new FinalizationRegistry(release);
+  const recentNodes: Node[] = [];
+
+  function forgetRecent(): void {
+    for (const node of recentNodes.splice(0)) node.recent = undefined;
+  }
+
   return (parts) => {
     let node = root;
     for (const part of parts) {
       node = isDate(part) ? childOf(childOf(node, DATES), part.getTime()) : childOf(node, part);
     }
+    if (node.recent) return node.recent;
     const known = node.key?.deref();
-    if (known) return known;
+    if (known) {
+      if (recentNodes.push(node) === 1) void Promise.resolve().then(forgetRecent);
+      return (node.recent = known);
+    }
     const key = Object.freeze(Object.defineProperty(parts.map(toOwnPart), COMPOSITE, {}));
     node.key = new WeakRef(key);
     node.users++;
