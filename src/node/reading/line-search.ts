@@ -10,7 +10,7 @@ import type { Decoding } from '../../text/decoding/encoding.js';
 import { CR, LF } from '../../text/lines/breaks.js';
 import { LineScanner, type Splitting } from '../../text/lines/lines.js';
 import type { ToLines } from './file-lines.js';
-import { staysWithinLine } from './within-line.js';
+import { searchFor } from './required-text.js';
 
 /** The line that ends a search is matched twice, so a search that skips fewer than this is a loss. */
 const LINES_WORTH_SKIPPING = 4;
@@ -18,7 +18,7 @@ const LINES_WORTH_SKIPPING = 4;
 const LONGEST_PAUSE = 256;
 
 class SearchingScanner extends LineScanner {
-  /** A global copy of the regex, if it can search many lines at once. */
+  /** Finds the lines that may match, among many at once. */
   private readonly search: RegExp | undefined;
   /** The text up to a line end. It is all that `search` sees. */
   private wholeLines = '';
@@ -35,7 +35,7 @@ class SearchingScanner extends LineScanner {
     private readonly regex: RegExp,
   ) {
     super(pass, plan, splitting, decoding);
-    this.search = staysWithinLine(regex) ? new RegExp(regex, `${regex.flags}g`) : undefined;
+    this.search = searchFor(regex);
   }
 
   protected override write(chunk: string): void {
@@ -93,8 +93,8 @@ class SearchingScanner extends LineScanner {
   }
 
   /**
-   * Leaves out an unfinished line, on which a regex may be far slower than on the whole of it. It
-   * also stops within `maxLineLength`, so that a longer line is neither searched nor skipped.
+   * Leaves out an unfinished line, which may yet match. It also stops within `maxLineLength`, so
+   * that a longer line is not skipped.
    */
   private findWholeLines(): string {
     const { text, position } = this;

@@ -3,7 +3,7 @@ import { lazy } from 'lazy-enumerator';
 import { followLines, readLines, readLinesSync, rewriteLines } from 'lazy-enumerator/node';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { searchedLines } from '../../../src/node/reading/line-search.ts';
-import { staysWithinLine } from '../../../src/node/reading/within-line.ts';
+import { searchFor } from '../../../src/node/reading/required-text.ts';
 import { syncChain } from '../../../src/node/chains.ts';
 import { checkOptions } from '../../../src/support/options.ts';
 import { decodingOf } from '../../../src/text/decoding/encoding.ts';
@@ -45,16 +45,69 @@ const SYNTAX = [
   ...['[', ']', '[ab]', '[^a]', '[\t-a]', '[\\b-a]', '[ -a]', '[\\S]', '(', ')', '(?!a)', '(?<!.)'],
   ...['\\b', '\\B', '\\w', '\\W', '\\d', '\\S', '\\s', '\\12', '\\cJ', '\\x0d', '\\\\', '\\$'],
 ];
-const oddRegexes = fc
-  .tuple(textOf(SYNTAX, 4), fc.constantFrom('', '', 'i', 'm', 's', 'u', 'v'))
-  .map(([source, flags]) => {
-    try {
-      return new RegExp(source, flags);
-    } catch {
-      return undefined;
-    }
-  })
-  .filter(Boolean);
+const regexesOf = (pieces) =>
+  fc
+    .tuple(textOf(pieces, 4), fc.constantFrom('', '', 'i', 'm', 's', 'u', 'v'))
+    .map(([source, flags]) => {
+      try {
+        return new RegExp(source, flags);
+      } catch {
+        return undefined;
+      }
+    })
+    .filter(Boolean);
+const oddRegexes = regexesOf(SYNTAX);
+
+const PIECES = [
+  ...[
+    'aa',
+    'ab',
+    'xx',
+    'A1',
+    'a',
+    'x',
+    ' ',
+    '😀',
+    'é',
+    '|',
+    '*',
+    '?',
+    '+',
+    '{0}',
+    '{1,2}',
+    '.',
+    '^',
+    '$',
+  ],
+  ...[
+    '(ab)',
+    '(?:aa|xx)',
+    '(ab|)',
+    '(?<n>xa)',
+    '(?!ab)',
+    '(?<=aa)',
+    '(a(bx)?)',
+    '[a|)]',
+    '[\\]ab]',
+    '\\b',
+  ],
+  ...['\\x61', '\\1', '\\t', '\\(', '{', '\\u0061', '\\k<n>'],
+];
+const regexesWithText = regexesOf(PIECES);
+
+test('every text that a regex matches has what is searched for', () => {
+  let matchCount = 0;
+  const texts = fc.array(textOf([...'aaabbxxA1 é😀(\t'], 8), { minLength: 50 });
+  const property = fc.property(regexesWithText, texts, (regex, lines) => {
+    const search = searchFor(regex);
+    const matching = search ? lines.filter((line) => regex.test(line)) : [];
+    expect(matching.filter((line) => line.search(search) < 0)).toEqual([]);
+    matchCount += matching.length;
+  });
+  const parameters = seeded(5000);
+  fc.assert(property, parameters);
+  expect(matchCount).toBeGreaterThan(parameters.numRuns / 10);
+});
 
 test('skipping lines changes no result and no error, however the bytes are cut', async () => {
   // Lines are short, since a random regex can take exponential time.
@@ -76,7 +129,7 @@ test('skipping lines changes no result and no error, however the bytes are cut',
   });
   const runsThatSkipped = { searching: 0, testing: 0 };
   const property = fc.asyncProperty(
-    fc.oneof(regexes, oddRegexes),
+    fc.oneof(regexes, oddRegexes, regexesWithText),
     fc.oneof(text, text, lfText),
     anyCuts,
     options,
@@ -85,7 +138,7 @@ test('skipping lines changes no result and no error, however the bytes are cut',
       const bytes = new Uint8Array(Buffer.from(whole));
       if (invalidAt < bytes.length) bytes[invalidAt] = 0xff;
       if ((await skippedIn(linesOfChunks(cut(bytes, lengths), given), regex)) > 0)
-        runsThatSkipped[staysWithinLine(regex) ? 'searching' : 'testing']++;
+        runsThatSkipped[searchFor(regex) ? 'searching' : 'testing']++;
     },
   );
   const parameters = seeded(4000);
@@ -94,15 +147,19 @@ test('skipping lines changes no result and no error, however the bytes are cut',
   expect(runsThatSkipped.testing).toBeGreaterThan(parameters.numRuns / 50);
 });
 
-test.each([/ERROR user-\d+/, /\bfoo\b|[a-z_.]+\(\)/i, /.*x(?!\S)/, /\$1\^\\/, /😀/u])(
-  '%s can search many lines at once',
-  (regex) => expect(staysWithinLine(regex)).toBe(true),
-);
+test.each([
+  [/ERROR user-\d+/, /ERROR user-/g],
+  [/^\d+ \b(?:GET|POST)\b/im, /GET|POST/gi],
+  [/colou?r|a\.b+/, /colo|a\./g],
+  [/(ab)?cd(?!efg)/, /cd/g],
+])('%s is found by a search for %s', (regex, search) => expect(searchFor(regex)).toEqual(search));
 
 test.each([
-  ...['^a', 'a$', '\\s+', '[^a]', '\\D', '\\W', '\\n', '\\12', '\\cJ', '\\x0a', '\\u000d', '\\\\$'],
-  ...['[\t-a]', '[\\t-a]', '[\\b-a]', '[\\0-a]', '\\p{Cc}', '(?s:.)', '(?-i:a)'],
-])('/%s/ cannot', (source) => expect(staysWithinLine({ source })).toBe(false));
+  ...['[a-f0-9]{64}', 'id=[a-f0-9]{64}', 'ab(\\w{8}){8}', '\\d+', 'ab|\\d', 'a'.repeat(300)],
+  ...['\\x41bc', '(a)\\1bc', '\\p{Cc}ab', '(?i:ab)', '(?=ab)'],
+])('/%s/ is tested on each line', (source) =>
+  expect(searchFor({ source, flags: '' })).toBeUndefined(),
+);
 
 describe.each([readLines, readLinesSync])('$name', (read) => {
   test.each([/ERROR/, /^ERROR\s/])('copies few of the lines that %s refuses', async (regex) => {
