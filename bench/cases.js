@@ -1,6 +1,7 @@
 import asyncCases from './suites/async.js';
 import fanOutCases from './suites/fan-out.js';
 import fileCases from './suites/files.js';
+import fileJobCases from './suites/file-jobs.js';
 import frameCases from './suites/frames.js';
 import patternCases from './suites/patterns.js';
 import orderingCases from './suites/ordering.js';
@@ -15,7 +16,8 @@ import unlikeReportCases from './suites/unlike-reports.js';
 
 /**
  * A case has `data(folder, library)`, the number of `items` in it, `contenders` by library name, and `bars`:
- * how many `times` as fast as another contender ours aims to be.
+ * how many `times` as fast as another contender ours aims to be. `isJob` puts it in the table of
+ * whole jobs, and a slow one may ask for fewer `turns`.
  */
 export const cases = {
   ...syncCases,
@@ -28,6 +30,7 @@ export const cases = {
   ...asyncCases,
   ...fanOutCases,
   ...fileCases,
+  ...fileJobCases,
   ...frameCases,
   ...tokenCases,
   ...patternCases,

@@ -73,7 +73,7 @@ const ours = {
 export const libraries = {
   [OURS]: ours,
   // Two rows set one way of using this library against another.
-  smallest: ours,
+  'a function': ours,
   'a string key': ours,
   [BY_HAND]: {},
   [USUAL_LOOP]: {},
@@ -86,9 +86,15 @@ export const libraries = {
   },
   'Lazy.js': {
     load: async () => ({ Lazy: (await import('lazy.js')).default }),
-    // It predates iterables, so it gets arrays.
+    // It predates iterables, so where the others get a `Set` or a generator, it gets its own kinds.
     sync({ Lazy }, job, ending) {
-      const chain = staged(Lazy(job.items), job);
+      const { id, items } = job;
+      const sources = [
+        () => Lazy(items),
+        () => Lazy({ ...items }).values(),
+        () => Lazy.generate((index) => items[index], items.length),
+      ];
+      const chain = staged(sources[id % sources.length](), job);
       if (ending === 'loop') return chain.each(job.filter);
       return finish(chain, ending, job, {
         flatMap: flattening,
@@ -133,22 +139,27 @@ export const libraries = {
         ...(await import('ix/asynciterable/operators')),
       },
     }),
-    sync: common(({ from, map, filter, reduce, toArray }, job, ending) => {
+    sync({ from, map, filter, reduce, toArray, innerJoin, groupBy }, job, ending) {
       const chain = from(job.source()).pipe(map(job.map), filter(job.filter));
+      if (ending === 'join')
+        return toArray(chain.pipe(innerJoin([job.id], job.key, job.key, job.same)));
+      if (ending === 'totals') return toArray(chain.pipe(groupBy(job.key)));
       return ending === 'reduce'
         ? reduce(chain, { callback: job.reduce, seed: 0 })
         : toArray(chain);
-    }),
+    },
     async: common(({ async: { from, map, filter } }, job) =>
       loopAsync(from(asynchronously(job.items)).pipe(map(job.map), filter(job.filter)), job),
     ),
   },
   'iter-tools': {
     load: () => import('iter-tools-es'),
-    sync: common(({ map, filter, reduce, toArray }, job, ending) => {
+    sync({ map, filter, reduce, toArray, peekerate }, job, ending) {
       const chain = filter(job.filter, map(job.map, job.source()));
-      return ending === 'reduce' ? reduce(0, job.reduce, chain) : toArray(chain);
-    }),
+      if (ending === 'reduce') return reduce(0, job.reduce, chain);
+      if (ending !== 'cursor') return toArray(chain);
+      for (const cursor = peekerate(chain); !cursor.done; cursor.advance()) job.same(cursor.value);
+    },
   },
   'p-map': {
     load: () => import('p-map'),

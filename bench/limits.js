@@ -54,8 +54,8 @@ const SCALING_JOBS = {
       .consuming()
       .peek(size - 1),
   'one line in 1 kB chunks': (size) => lines(kilobytes(size)).count(),
-  'one frame of 8n bytes in 1 kB chunks': (size) =>
-    frames(Lazy.repeat(new Uint8Array(1000), size / 125), { size: 8 * size }).count(),
+  'one frame of n bytes in 1 kB chunks': (size) =>
+    frames(Lazy.repeat(new Uint8Array(1000), size / 1000), { size }).count(),
   'one token in 1 kB chunks': (size) => tokenizer({ word: /\w+/ })(kilobytes(size)).count(),
 };
 
@@ -67,10 +67,6 @@ const untilAborted = (_, index, signal) =>
 const SMALL_SCALING_JOBS = {
   'stopping n concurrent calls': (size) =>
     AsyncLazy.range(0, size).mapConcurrent(untilAborted, { concurrency: size }).first(),
-  async 'n short async passes over one array of n'(size) {
-    const rows = Lazy.range(0, size).toArray();
-    for (let pass = 0; pass < size; pass++) await AsyncLazy.from(rows).find(async () => true);
-  },
   'traverse, n deep': (size) => Lazy.traverse(1, (n) => (n < size ? [n + 1] : null)).count(),
 };
 

@@ -37,7 +37,7 @@ async function runRound(name, state, folder, turns) {
       if (digest !== expected) throw new Error(`${name}: ${contender} gives another answer`);
       await turnOf(worker, WARM_UP_MS);
     }
-    for (let turn = 0; turn < TURNS; turn++) {
+    for (let turn = 0; turn < (cases[name].turns ?? TURNS); turn++) {
       for (const [contender, worker] of workers)
         turns.get(contender).push(await turnOf(worker, TURN_MS));
     }

@@ -2,16 +2,19 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { format, resolveConfig } from 'prettier';
 import { chartOf } from './chart.js';
-import { BY_HAND, OURS } from './libraries.js';
+import { BY_HAND, CAREFUL_LOOP, OURS, USUAL_LOOP } from './libraries.js';
 import { rounded, table } from './table.js';
+
+const HAND_WRITTEN = [BY_HAND, USUAL_LOOP, CAREFUL_LOOP];
 
 const peersOf = (times) =>
   Object.entries(times)
-    .filter(([name]) => name !== OURS && name !== BY_HAND)
+    .filter(([name]) => name !== OURS && name !== 'a function' && !HAND_WRITTEN.includes(name))
     .sort(([, a], [, b]) => a - b);
 
-/** The fastest peer, or where there is none, the loop by hand. */
-const rivalOf = (times) => peersOf(times)[0] ?? [BY_HAND, times[BY_HAND]];
+/** The fastest peer, or where there is none, the code by hand. */
+const rivalOf = (times) =>
+  peersOf(times)[0] ?? Object.entries(times).find(([name]) => name !== OURS);
 
 function missesOf({ bars, busy }) {
   return bars.flatMap(({ against, times }) => {
@@ -35,17 +38,32 @@ function leadOf(times, known) {
   return ratioOf(times, rival) + (rival === known ? '' : ` ${rival}`);
 }
 
-export const speedTable = (results) =>
+const byHandOf = (times) =>
+  HAND_WRITTEN.filter((name) => name in times)
+    .map((name) => ratioOf(times, name) + (name === BY_HAND ? '' : ` ${name.split(' ')[1]}`))
+    .join(', ');
+
+const speedTable = (title, results) =>
   table(
-    ['work', 'busy', 'clean', 'iterare', 'by hand'],
+    [title, 'fastest peer, busy', 'clean', 'by hand, busy'],
     results.map(({ name, busy, clean }) => [
       name,
-      leadOf(busy),
-      clean ? leadOf(clean, rivalOf(busy)[0]) : '',
-      ratioOf(busy, 'iterare'),
-      ratioOf(busy, BY_HAND),
+      peersOf(busy).length > 0 ? leadOf(busy) : '',
+      clean && peersOf(clean).length > 0 ? leadOf(clean, rivalOf(busy)[0]) : '',
+      byHandOf(busy),
     ]),
   );
+
+export const speedTables = (results) => [
+  speedTable(
+    'whole job',
+    results.filter(({ isJob }) => isJob),
+  ),
+  speedTable(
+    'work',
+    results.filter(({ isJob }) => !isJob),
+  ),
+];
 
 /** Puts the tables between this Node version's markers in docs/performance.md, and draws its chart. */
 export async function writeReport(results, tables) {

@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { cases } from './cases.js';
 import { memoryTable, scalingTable } from './limits.js';
 import { measure } from './measure.js';
-import { rowOf, speedTable, writeReport } from './report.js';
+import { rowOf, speedTables, writeReport } from './report.js';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -27,10 +27,11 @@ try {
   for (const name of Object.keys(cases).filter(isChosen)) {
     const busy = await timesOf(name, 'busy');
     const clean = values.busy ? undefined : await timesOf(name, 'clean');
-    results.push({ name, bars: cases[name].bars, busy, clean });
+    const { bars, isJob } = cases[name];
+    results.push({ name, bars, isJob, busy, clean });
     console.log(rowOf(results.at(-1)));
   }
-  const tables = [speedTable(results)];
+  const tables = speedTables(results);
   if (isChosen('memory')) tables.push(memoryTable(folder));
   if (isChosen('scaling')) tables.push(await scalingTable());
   console.log(`\n${tables.join('\n\n')}`);

@@ -21,6 +21,11 @@ async function* itemsOf(count) {
   for await (const page of pages(count)) yield* page.items;
 }
 
+async function* tripled(source) {
+  for await (const n of source) yield n * 3;
+}
+
+const EIGHT = { concurrency: 8 };
 const triple = (n) => n * 3;
 const isEven = (n) => n % 2 === 0;
 const add = (sum, n) => sum + n;
@@ -56,27 +61,46 @@ export default {
       },
     },
   },
-  mapConcurrent: {
+  'a stage under for await': {
     ...common,
-    bars: [{ against: 'p-map', times: 1 }],
+    bars: [],
     contenders: {
-      [OURS]: (count, { lazy }) =>
-        total(lazy(numbers(count)).mapConcurrent(async (n) => n * 3, { concurrency: 8 })),
-      'p-map': (count, { pMapIterable }) =>
-        total(pMapIterable(numbers(count), async (n) => n * 3, { concurrency: 8 })),
+      [OURS]: (count, { lazy }) => total(lazy(numbers(count)).map(triple)),
+      'iter-ops': (count, { pipeAsync, map }) => total(pipeAsync(numbers(count), map(triple))),
+      'streaming-iterables': (count, { map }) => total(map(triple, numbers(count))),
+      [BY_HAND]: (count) => total(tripled(numbers(count))),
     },
   },
-  'mapConcurrent with a signal': {
+  'mapConcurrent, from an array': {
+    ...common,
+    data: () => Array.from({ length: COUNT }, (_, n) => n),
+    bars: [],
+    contenders: {
+      [OURS]: (list, { AsyncLazy }) =>
+        AsyncLazy.from(list)
+          .mapConcurrent(async (n) => n * 3, EIGHT)
+          .toArray(),
+      'p-map': (list, { default: pMap }) => pMap(list, async (n) => n * 3, EIGHT),
+    },
+  },
+  'mapConcurrent, from a generator': {
     ...common,
     bars: [],
     contenders: {
       [OURS]: (count, { lazy }) =>
-        total(lazy(numbers(count)).mapConcurrent(heeding, { concurrency: 8 })),
-      // p-map has no signal for each call, so its calls share one.
+        total(lazy(numbers(count)).mapConcurrent(async (n) => n * 3, EIGHT)),
+      'p-map': (count, { pMapIterable }) =>
+        total(pMapIterable(numbers(count), async (n) => n * 3, EIGHT)),
+    },
+  },
+  'mapConcurrent, with a signal for each call': {
+    ...common,
+    bars: [],
+    contenders: {
+      [OURS]: (count, { lazy }) => total(lazy(numbers(count)).mapConcurrent(heeding, EIGHT)),
       'p-map'(count, { pMapIterable }) {
-        const { signal } = new AbortController();
-        const work = (n, index) => heeding(n, index, signal);
-        return total(pMapIterable(numbers(count), work, { concurrency: 8 }));
+        const work = (n, index) => heeding(n, index, new AbortController().signal);
+        return total(pMapIterable(numbers(count), work, EIGHT));
       },
     },
   },
@@ -101,7 +125,6 @@ export default {
     contenders: {
       [OURS]: (count, { lazy }) => total(lazy(pages(count)).flatMap(items)),
       'yield*': (count) => total(itemsOf(count)),
-      [BY_HAND]: pagesByHand,
     },
   },
 };

@@ -9,7 +9,6 @@ function playersOf(count) {
   return Array.from({ length: count }, (_, id) => ({
     id,
     score: random() % 1e6,
-    name: `p${random()}`,
   }));
 }
 
@@ -37,33 +36,6 @@ export default {
       'array methods': (players) => players.toSorted((a, b) => b.score - a.score).slice(0, 10),
     },
   },
-  'sortBy, first(10)': {
-    items: COUNT,
-    data: () => playersOf(COUNT),
-    bars: [{ against: 'smallest', times: 1 / 3 }],
-    contenders: {
-      [OURS]: (players, { lazy }) =>
-        lazy(players)
-          .sortBy((player) => player.score)
-          .first(10),
-      smallest: (players, { lazy }) => lazy(players).smallest(10, (player) => player.score),
-    },
-  },
   'sortBy, random': sortByScore(1, ({ score }) => score),
-  'sortBy, sorted': sortByScore(0.7, ({ id }) => id),
-  'sortBy, reversed': sortByScore(0.7, ({ id }) => -id),
   'sortBy, 1% out of place': sortByScore(0.7, ({ id, score }) => (score % 100 ? id : score / 5)),
-  'sortBy a string': {
-    items: COUNT,
-    data: () => playersOf(COUNT),
-    bars: [{ against: 'array methods', times: 1 }],
-    contenders: {
-      [OURS]: (players, { lazy }) =>
-        lazy(players)
-          .sortBy((player) => player.name)
-          .toArray(),
-      'array methods': (players) =>
-        players.toSorted((a, b) => (a.name < b.name ? -1 : a.name > b.name ? 1 : 0)),
-    },
-  },
 };

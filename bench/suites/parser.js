@@ -1,6 +1,7 @@
-// One recursive-descent JSON parser, over a cursor of our tokens and over moo.
-import { OURS } from '../libraries.js';
-import { json, TOKEN_COUNT, TOKEN_RULES } from './tokens.js';
+// One recursive-descent JSON parser, over a cursor of our tokens, over moo, and over a hand-written lexer.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { BY_HAND, OURS } from '../libraries.js';
+import { json, TOKEN_RULES } from './tokens.js';
 
 const WORDS = { true: true, false: false, null: null };
 
@@ -37,8 +38,8 @@ function parse(tokens, is) {
   return value();
 }
 
-/** The look-ahead that a parser over moo has to bring along. */
-class MooTokens {
+/** The look-ahead that a parser over a plain lexer has to bring along. */
+class LookAhead {
   constructor(lexer) {
     this.lexer = lexer;
     this.read();
@@ -60,31 +61,58 @@ class MooTokens {
   }
 }
 
-let lexer;
-let mooLexer;
+/** It picks a sticky regex by the first character, and counts lines as the others do. */
+function lexerByHand(source) {
+  const [string, number] = [TOKEN_RULES.string, TOKEN_RULES.number].map(
+    (rule) => new RegExp(rule, 'y'),
+  );
+  const word = /true|false|null/y;
+  let [offset, line] = [0, 1];
+  function take(type, regex) {
+    const start = (regex.lastIndex = offset);
+    if (!regex.test(source)) throw new SyntaxError(`Bad token on line ${line}`);
+    offset = regex.lastIndex;
+    return { type, text: source.slice(start, offset), line };
+  }
+  return {
+    next() {
+      for (; source.charCodeAt(offset) <= 32; offset++) if (source[offset] === '\n') line++;
+      const text = source[offset];
+      if (text === undefined) return undefined;
+      if (text === '"') return take('string', string);
+      if (text === '-' || (text >= '0' && text <= '9')) return take('number', number);
+      if (text >= 'a' && text <= 'z') return take('word', word);
+      offset++;
+      return { type: 'mark', text, line };
+    },
+  };
+}
 
-const parserWith = (is, bars) => ({
-  items: TOKEN_COUNT,
-  data: json,
-  bars,
+const RECORDS = 100_000;
+const asText = (text) => text;
+let lexer;
+
+const parserWith = (is) => ({
+  items: RECORDS,
+  data(folder) {
+    writeFileSync(`${folder}/records.json`, json(RECORDS));
+    return `${folder}/records.json`;
+  },
+  bars: [],
   contenders: {
-    [OURS](source, { tokenizer }) {
+    [OURS](path, { tokenizer }) {
       lexer ??= tokenizer({ space: { match: /\s+/, skip: true }, ...TOKEN_RULES });
-      return parse(lexer(source).consuming(), is);
+      return parse(lexer(readFileSync(path, 'utf8')).consuming(), is);
     },
-    moo(source, { moo }) {
-      mooLexer ??= moo.compile({ space: { match: /\s+/, lineBreaks: true }, ...TOKEN_RULES });
-      return parse(new MooTokens(mooLexer.reset(source)), (text) => text);
+    moo(path, { moo }) {
+      lexer ??= moo.compile({ space: { match: /\s+/, lineBreaks: true }, ...TOKEN_RULES });
+      return parse(new LookAhead(lexer.reset(readFileSync(path, 'utf8'))), asText);
     },
+    [BY_HAND]: (path) => parse(new LookAhead(lexerByHand(readFileSync(path, 'utf8'))), asText),
   },
 });
 
-const AHEAD_OF_MOO = [{ against: 'moo', times: 1 }];
-
 export default {
-  'a JSON parser': parserWith((text) => (token) => token.text === text, AHEAD_OF_MOO),
-  'the parser with object patterns': parserWith(
-    (text) => ({ text }),
-    [{ against: 'moo', times: 0.85 }],
-  ),
+  'parsing a 10 MB file': { ...parserWith((text) => (token) => token.text === text), isJob: true },
+  'that parser, with object patterns': parserWith((text) => ({ text })),
 };

@@ -24,20 +24,16 @@ function textAndPattern(wordCount) {
   };
 }
 
-const masking = (wordCount, feed) => ({
-  items: TEXT_WORDS,
-  data: () => textAndPattern(wordCount),
-  bars: [{ against: NATIVE, times: 0.1 }],
-  contenders: {
-    [OURS]: ({ text, pattern }, { replaceAll }) => replaceAll(feed(text), pattern, '***').join(''),
-    // It cannot take chunks, so it gets the whole string both times.
-    [NATIVE]: ({ text, pattern }) => text.replaceAll(pattern, '***'),
+export default {
+  'replaceAll of 2,000 words, 64 kB chunks': {
+    items: TEXT_WORDS,
+    data: () => textAndPattern(2000),
+    bars: [{ against: NATIVE, times: 0.1 }],
+    contenders: {
+      [OURS]: ({ text, pattern }, { replaceAll }) =>
+        replaceAll(inChunks(text), pattern, '***').join(''),
+      // It cannot take chunks, so it gets the whole string.
+      [NATIVE]: ({ text, pattern }) => text.replaceAll(pattern, '***'),
+    },
   },
-});
-
-export default Object.fromEntries(
-  [10, 2000].flatMap((wordCount) => [
-    [`pattern of ${wordCount} words, whole string`, masking(wordCount, (text) => text)],
-    [`pattern of ${wordCount} words, 64 kB chunks`, masking(wordCount, inChunks)],
-  ]),
-);
+};

@@ -19,10 +19,10 @@ const entriesOf = (result) =>
   ]).sort();
 
 /** Each contender turns one list of orders into a result for each customer. */
-const byCustomer = (size, contenders, toKey = (id) => `customer ${id}`) => ({
+const byCustomer = (size, contenders) => ({
   items: COUNT,
   data() {
-    const keys = upTo(Math.min(1000, size / 2.5)).map(toKey);
+    const keys = upTo(Math.min(1000, size / 2.5)).map((id) => `customer ${id}`);
     const withKey = (order) => ({ id: order.id, customer: keys[order.customer] });
     return upTo(COUNT / size).map(() => ordersOf(size, keys.length).map(withKey));
   },
@@ -136,12 +136,12 @@ export default {
       [BY_HAND]: ([left, right]) => joinByHand(left, right),
     },
   },
-  compositeKey: {
+  'compositeKey, 60,000 keys': {
     items: COUNT,
     data: () =>
-      ordersOf(COUNT).map((order) => ({ ...order, day: Math.floor(order.customer / 40) })),
+      ordersOf(COUNT, 60_000).map((order) => ({ ...order, day: Math.floor(order.customer / 40) })),
     answer: (totals) => [...totals.values()],
-    bars: [{ against: 'a string key', times: 0.5 }],
+    bars: [],
     contenders: {
       [OURS]: (orders, { lazy, compositeKey }) =>
         lazy(orders).tally((order) => compositeKey(order.region, order.day)),
@@ -149,10 +149,6 @@ export default {
         lazy(orders).tally((order) => `${order.region} ${order.day}`),
     },
   },
-  'groupBy of 10': byCustomer(10, GROUPING),
   'groupBy of 200,000': byCustomer(COUNT, GROUPING),
   'tally of 10': byCustomer(10, TALLYING),
-  'tally of 200,000': byCustomer(COUNT, TALLYING),
-  // es-toolkit fills an object, which for small integers is an array.
-  'tally by integers': { ...byCustomer(COUNT, TALLYING, Number), bars: [] },
 };

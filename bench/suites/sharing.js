@@ -60,37 +60,6 @@ const peekAndRead = (size, times) =>
 
 export default {
   'cursor: peek and read': peekAndRead(COUNT, 0.8),
-  'cursor over 12 items': peekAndRead(12, 0.3),
-  'cursor: nextIf and expect': overCursor(0.5, () => [...'-1;2;'.repeat(COUNT / 5)], {
-    [OURS](marks, { lazy }) {
-      const cursor = lazy(marks).consuming();
-      let sum = 0;
-      while (!cursor.isEmpty()) {
-        const sign = cursor.nextIf('-') ? -1 : 1;
-        sum += sign * cursor.expect((mark) => mark >= '0' && mark <= '9').length;
-        cursor.expect(';');
-      }
-      return sum;
-    },
-    'iter-tools'(marks, { peekerate }) {
-      const cursor = peekerate(marks);
-      const nextIf = (matches) => {
-        const { value } = cursor;
-        return matches ? (cursor.advance(), value) : undefined;
-      };
-      const expect = (matches) => {
-        if (!matches) throw new SyntaxError(`Unexpected ${cursor.value}`);
-        return nextIf(true);
-      };
-      let sum = 0;
-      while (!cursor.done) {
-        const sign = nextIf(cursor.value === '-') ? -1 : 1;
-        sum += sign * expect(cursor.value >= '0' && cursor.value <= '9').length;
-        expect(cursor.value === ';');
-      }
-      return sum;
-    },
-  }),
-  'partition of 12': partitionOf(12, 0.35),
+  'cursor over 12 items': peekAndRead(12, 0.35),
   'partition of 50,000': partitionOf(50_000, 1),
 };

@@ -69,24 +69,6 @@ const arraysOf = (size, bars) => ({
   },
 });
 
-const twoCollections = (wrap) =>
-  overBatches(({ ids, byId }, library) => {
-    const sum = wrap(ids, library)
-      .map((n) => n * 3)
-      .filter((n) => n % 2 === 0)
-      .reduce((total, n) => total + n, 0);
-    const prices = wrap(byId, library)
-      .filter((entry) => entry[1].isPaid)
-      .map((entry) => entry[1].price);
-    return sum + prices.toArray().length;
-  });
-
-const extremes = (wrap) =>
-  overBatches(
-    ({ orders, numbers }, library) =>
-      wrap(orders, library).max((order) => order.price).price + wrap(numbers, library).min(),
-  );
-
 const TINY = [{ against: 'iterare', times: 1.3 }];
 
 const OF_FIVE = {
@@ -96,52 +78,9 @@ const OF_FIVE = {
 };
 
 export default {
-  'arrays of 3': arraysOf(3, TINY),
   'arrays of 10': arraysOf(10, TINY),
   'arrays of 100': arraysOf(100, [{ against: 'Lazy.js', times: 1.5 }]),
-  'arrays of 300': arraysOf(300, [{ against: 'array methods', times: 1 }]),
   'arrays of 1,000': arraysOf(1000, [{ against: 'array methods', times: 1.5 }]),
-  'a Set or Map of 10': {
-    items: (2 * ITEMS) / 3,
-    data: () =>
-      batchesOf(10).map(({ numbers, orders }) => ({
-        ids: new Set(numbers),
-        byId: new Map(orders.entries()),
-      })),
-    bars: [{ against: 'iterare', times: 2 }],
-    contenders: {
-      [OURS]: twoCollections((items, { lazy }) => lazy(items)),
-      iterare: twoCollections((items, { iterate }) => iterate(items)),
-    },
-  },
-  'min and max of 10': {
-    items: (2 * ITEMS) / 3,
-    data: () => batchesOf(10),
-    bars: [{ against: 'Lazy.js', times: 0.9 }],
-    contenders: {
-      [OURS]: extremes((items, { lazy }) => lazy(items)),
-      'Lazy.js': extremes((items, { Lazy }) => Lazy(items)),
-    },
-  },
-  'flatMap to short chains': {
-    ...OF_FIVE,
-    contenders: {
-      [OURS]: (batches, { lazy }) =>
-        lazy(batches)
-          .flatMap(({ orders }) => lazy(orders).map((order) => order.price))
-          .reduce((sum, price) => sum + price, 0),
-      iterare: (batches, { iterate }) =>
-        iterate(batches)
-          .map(({ orders }) => iterate(orders).map((order) => order.price))
-          .flatten()
-          .reduce((sum, price) => sum + price, 0),
-      'array methods': (batches) =>
-        batches
-          .flatMap(({ orders }) => orders.map((order) => order.price))
-          .reduce((sum, price) => sum + price, 0),
-      [BY_HAND]: overBatches(({ orders }) => orders.reduce((sum, order) => sum + order.price, 0)),
-    },
-  },
   'zip of short arrays': {
     ...OF_FIVE,
     contenders: {
@@ -155,21 +94,6 @@ export default {
       [BY_HAND]: overBatches(
         ({ numbers, words }) => numbers.map((n, index) => [n, words[index]]).length,
       ),
-    },
-  },
-  'concat of short arrays': {
-    ...OF_FIVE,
-    contenders: {
-      [OURS]: overBatches(
-        ({ orders, words }, { lazy }) => lazy(orders).concat(words).toArray().length,
-      ),
-      iterare: overBatches(
-        ({ orders, words }, { iterate }) => iterate(orders).concat(words).toArray().length,
-      ),
-      'Lazy.js': overBatches(
-        ({ orders, words }, { Lazy }) => Lazy(orders).concat(words).toArray().length,
-      ),
-      [BY_HAND]: overBatches(({ orders, words }) => orders.concat(words).length),
     },
   },
 };

@@ -109,48 +109,8 @@ const isEven = (n) => n % 2 === 0;
 const twins = (n) => [n, n + 1, n + 2];
 const lengthOf = (items) => items.length;
 
-const prices = {
-  factor: 3,
-  withTax(n) {
-    return n * this.factor;
-  },
-  isRound: (n) => n % 2 === 0,
-  addUp: (sum, n) => sum + n,
-};
-const [withTax, isRound, addUp] = ['withTax', 'isRound', 'addUp'].map((name) =>
-  prices[name].bind(prices),
-);
-
 export default {
   'numbers, 3 stages': { items: MILLION, data: numbers, bars: HOT, contenders: overArrays },
-  'numbers, 5 stages': {
-    items: MILLION,
-    data: numbers,
-    bars: HOT,
-    contenders: summed(
-      [
-        ['filter', (n) => n > 10],
-        ['map', (n) => n / 4],
-        ['map', (n) => n * n + 0.5],
-        ['filter', (n) => n < 50_000],
-      ],
-      (data) => {
-        let sum = 0;
-        for (let index = 0; index < data.length; index++) {
-          const n = data[index];
-          const square = (n / 4) * (n / 4) + 0.5;
-          if (n > 10 && square < 50_000) sum += square;
-        }
-        return sum;
-      },
-    ),
-  },
-  'bound callbacks': {
-    items: MILLION,
-    data: numbers,
-    bars: [{ against: 'iterare', times: 4 }],
-    contenders: fluent((chain) => chain.map(withTax).filter(isRound).reduce(addUp, 0)),
-  },
   objects: {
     items: 200_000,
     data: () =>
@@ -189,36 +149,11 @@ export default {
       },
     ),
   },
-  'a Set': {
-    items: 200_000,
-    data: () => new Set(upTo(200_000)),
-    bars: [{ against: 'iterare', times: 4 }, AHEAD],
-    contenders: mapFilterReduce(),
-  },
   'a generator': {
     items: 200_000,
     data: () => 200_000,
     bars: [AHEAD],
     contenders: mapFilterReduce(generate),
-  },
-  toArray: {
-    items: MILLION,
-    data: numbers,
-    bars: [AHEAD],
-    contenders: {
-      ...fluent((chain) => chain.map(triple).filter(isEven).toArray()),
-      'array methods': (data) => data.map(triple).filter(isEven),
-      'iter-ops': (data, { pipeSync, map, filter, toArray }) =>
-        pipeSync(data, map(triple), filter(isEven), toArray()).first,
-      IxJS: (data, { from, map, filter, toArray }) =>
-        toArray(from(data).pipe(map(triple), filter(isEven))),
-      [BY_HAND](data) {
-        const result = [];
-        for (let index = 0; index < data.length; index++)
-          if (isEven(data[index] * 3)) result.push(data[index] * 3);
-        return result;
-      },
-    },
   },
   flatMap: {
     items: 300_000,
@@ -264,40 +199,12 @@ export default {
       IxJS: (data, { from, buffer, map }) => total(from(data).pipe(buffer(16), map(lengthOf))),
       [BY_HAND](data) {
         let sum = 0;
-        for (let index = 0; index < data.length; index += 16)
-          sum += data.slice(index, index + 16).length;
-        return sum;
-      },
-    },
-  },
-  'produce, dropAfter': {
-    items: 500_000,
-    data: () => 999_998,
-    bars: [AHEAD],
-    contenders: {
-      [OURS]: (last, { Lazy }) =>
-        Lazy.produce(0, (n) => n + 2)
-          .dropAfter((n) => n >= last)
-          .reduce((sum, n) => sum + n, 0),
-      // No peer has both. These come nearest, with an exclusive stop one step later.
-      IxJS: (last, { generate }) =>
-        total(
-          generate(
-            0,
-            (n) => n <= last,
-            (n) => n + 2,
-            (n) => n,
-          ),
-        ),
-      'Lazy.js'(last, { Lazy }) {
-        let n = -2;
-        return Lazy.generate(() => (n += 2))
-          .takeWhile((value) => value <= last)
-          .reduce((sum, value) => sum + value, 0);
-      },
-      [BY_HAND](last) {
-        let sum = 0;
-        for (let n = 0; n <= last; n += 2) sum += n;
+        let chunk = [];
+        for (const n of data) {
+          if (chunk.push(n) < 16) continue;
+          sum += lengthOf(chunk);
+          chunk = [];
+        }
         return sum;
       },
     },

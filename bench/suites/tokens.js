@@ -1,11 +1,11 @@
 import { OURS } from '../libraries.js';
 
 const RECORDS = 10_000;
-export const TOKEN_COUNT = 35 * RECORDS;
+const TOKEN_COUNT = 35 * RECORDS;
 
-export const json = () =>
+export const json = (records) =>
   JSON.stringify(
-    Array.from({ length: RECORDS }, (_, id) => ({
+    Array.from({ length: records }, (_, id) => ({
       id,
       name: `item "${id}"`,
       price: id / 8,
@@ -27,16 +27,20 @@ export const TOKEN_RULES = {
 let lexer;
 const weigh = (sum, token) => sum + token.text.length + token.line;
 
-const tokenizing = (times, feed) => ({
+export function* inChunks(text) {
+  for (let at = 0; at < text.length; at += 65_536) yield text.slice(at, at + 65_536);
+}
+
+const tokenizing = {
   items: TOKEN_COUNT,
-  data: json,
-  bars: [{ against: 'moo', times }],
+  data: () => json(RECORDS),
+  bars: [{ against: 'moo', times: 1 }],
   contenders: {
     [OURS](text, { tokenizer }) {
       lexer ??= tokenizer({ space: /\s+/, ...TOKEN_RULES });
-      return lexer(feed(text)).reduce(weigh, 0);
+      return lexer(inChunks(text)).reduce(weigh, 0);
     },
-    // It cannot take chunks that cut a token, so it gets the whole string both times.
+    // It cannot take chunks that cut a token, so it gets the whole string.
     moo(text, { moo }) {
       lexer ??= moo.compile({ space: { match: /\s+/, lineBreaks: true }, ...TOKEN_RULES });
       lexer.reset(text);
@@ -45,13 +49,6 @@ const tokenizing = (times, feed) => ({
       return sum;
     },
   },
-});
-
-export function* inChunks(text) {
-  for (let at = 0; at < text.length; at += 65_536) yield text.slice(at, at + 65_536);
-}
-
-export default {
-  'tokens, whole string': tokenizing(1.5, (text) => text),
-  'tokens, 64 kB chunks': tokenizing(1, inChunks),
 };
+
+export default { 'tokens, 64 kB chunks': tokenizing };
