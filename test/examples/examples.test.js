@@ -89,12 +89,11 @@ test('replace in many files', async () => {
   ]);
 });
 
-test('sections, tail, and a count by byte range', async () => {
+test('sections and tail', async () => {
   const path = fileOf('a\nON\nb\nOFF\nc\nON\nOFF\n');
   await example('files/sections', path, 'ON', 'OFF');
   expect([contentOf(`${path}.1`), contentOf(`${path}.2`)]).toEqual(['ON\nb\nOFF\n', 'ON\nOFF\n']);
   expect(await output('files/tail', path, '2')).toBe('ON\nOFF');
-  expect(await output('files/parallel-count', path, '^O', '3')).toBe('4');
 });
 
 test.each([['tail'], ['replace', '--dry-run', 'a', 'b']])(

@@ -196,3 +196,14 @@ test('sort-large-file sorts in runs, and removes them even after an error', asyn
   );
   expect(siblingsOf(failed)).toEqual([]);
 });
+
+test.each(['1', '3'])('parallel-totals counts each line once, with %s workers', async (workers) => {
+  const path = fileOf(
+    upTo(1001)
+      .map((n) => `${n % 2 ? 'Zürich' : 'Oslo'};${n}\n`)
+      .join(''),
+  );
+  expect(await output('recipes/parallel-totals', path, workers)).toBe(
+    'Oslo: mean 500.0, most 1000\nZürich: mean 500.0, most 999',
+  );
+});
