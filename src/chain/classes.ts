@@ -140,7 +140,7 @@ class SyncChain<T> {
   }
 
   toAsync(): AsyncLazy<Awaited<T>> {
-    return chainFrom(toAsync(this[PLAN]));
+    return asyncChain(toAsync(this[PLAN]));
   }
 
   derive<U>(plan: Plan<U>): Lazy<U> {
@@ -255,9 +255,18 @@ mixIn(mixIn(AsyncChainCursor.prototype, [CursorReading], polling), [
   CursorMethods,
 ]) satisfies Complete<CursorMethods<unknown, 'async'>>;
 
-/** @internal The chain of a plan. The caller's signature says of what. */
-export const chainFrom = <Chain>(plan: Plan): Chain =>
-  (plan.isAsync ? new AsyncChain(plan) : new SyncChain(plan)) as Chain;
+// A plan's type does not say whether it is async, so the caller of the next two vouches for that.
+
+/** @internal */
+export const syncChain = <T>(plan: Plan<T>): Lazy<T> => new SyncChain(plan) as unknown as Lazy<T>;
+
+/** @internal */
+export const asyncChain = <T>(plan: Plan<T>): AsyncLazy<T> =>
+  new AsyncChain(plan) as unknown as AsyncLazy<T>;
+
+/** @internal */
+export const chainFrom = <T>(plan: Plan<T>): Lazy<T> | AsyncLazy<T> =>
+  plan.isAsync ? asyncChain(plan) : syncChain(plan);
 
 /**
  * Adds a class's statics, and lets `instanceof` know the other copy's chains by their
@@ -278,14 +287,14 @@ function publish<Instance, Statics extends object = object>(
 export const Lazy: Sources<'sync'> & ChainClass<Lazy<unknown>> = /* @__PURE__ */ publish(
   SyncChain,
   [Symbol.iterator],
-  () => sourcesOf<'sync'>(false, chainFrom),
+  () => sourcesOf('sync', syncChain),
 );
 
 /** Makes async chains, as in `AsyncLazy.from(source)`. */
 export const AsyncLazy: AsyncSources & ChainClass<AsyncLazy<unknown>> = /* @__PURE__ */ publish(
   AsyncChain,
   [Symbol.asyncIterator],
-  () => asyncSourcesOf(chainFrom),
+  () => asyncSourcesOf(asyncChain),
 );
 
 /** For `instanceof`. */

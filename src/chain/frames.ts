@@ -11,6 +11,9 @@ type SyncByteSource = Uint8Array | SyncSource<Uint8Array>;
 /** A `Uint8Array`, an iterable or a stream of them, a `Response` or a `Blob`. */
 export type ByteSource = SyncByteSource | AsyncSource<Uint8Array> | Response | Blob;
 
+/** A sync chain for a sync source, and an async chain for any other. */
+type FrameChain<S> = S extends SyncByteSource ? Lazy<Uint8Array> : AsyncLazy<Uint8Array>;
+
 /** Options of {@link frames}. Give either `size`, or `headerLength` and `sizeOf`. */
 export type FramesOptions = {
   /** The size of the largest frame. Default 64 MiB. */
@@ -77,11 +80,8 @@ function checkRule(options: unknown): FrameRule {
  * messages.map((frame) => [...frame]).toArray(); // => [[2, 7, 8], [0]]
  * @see `lines` for text.
  */
-export function frames<S extends ByteSource>(
-  source: S,
-  options: FramesOptions,
-): S extends SyncByteSource ? Lazy<Uint8Array> : AsyncLazy<Uint8Array> {
+export function frames<S extends ByteSource>(source: S, options: FramesOptions): FrameChain<S> {
   const rule = checkRule(options);
   if (typeof source === 'string') refuse('frames: source', 'bytes rather than text', source);
-  return chainFrom(cutFrames(toChunks('frames', source), rule));
+  return chainFrom<Uint8Array>(cutFrames(toChunks('frames', source), rule)) as FrameChain<S>;
 }

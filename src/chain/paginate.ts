@@ -1,10 +1,17 @@
-import { LISTING_OPTIONS, type NoKey, type PageGuards, readListing } from '../operators/paging.js';
+import {
+  type Listing,
+  LISTING_OPTIONS,
+  type NoKey,
+  type PageGuards,
+  readItems,
+  readPages,
+} from '../operators/paging.js';
 import { fingerprint } from '../sources/fingerprint.js';
 import { checkFunction } from '../support/check.js';
 import { checkOptions, unchecked } from '../support/options.js';
 import { type RateLimit, retrying, type RetryOptions, TRY_OPTIONS } from '../support/retry.js';
 import { describe } from '../support/values.js';
-import { type AsyncLazy, chainFrom } from './classes.js';
+import { asyncChain, type AsyncLazy } from './classes.js';
 
 /** What `getPage` is told besides the key. */
 export interface PageContext {
@@ -72,16 +79,20 @@ export function paginate<Page, Key = string, Start extends null | undefined = un
 export function paginate<Page, Key>(
   options: PaginateOptions<Page, NoInfer<Key>> & { start: Key; items?: undefined },
 ): AsyncLazy<Page>;
-export function paginate(options: unknown): unknown {
-  const { getPage, retry, timeoutMs, rateLimit, ...listing } = checkOptions('paginate', options, {
-    start: unchecked,
-    getPage: checkFunction,
-    next: checkFunction,
-    ...LISTING_OPTIONS,
-    ...TRY_OPTIONS,
-  });
-  const plan = readListing<unknown, unknown>('paginate', {
-    ...listing,
+export function paginate(options: unknown): AsyncLazy<unknown> {
+  const { getPage, retry, timeoutMs, rateLimit, items, ...guards } = checkOptions(
+    'paginate',
+    options,
+    {
+      start: unchecked,
+      getPage: checkFunction,
+      next: checkFunction,
+      ...LISTING_OPTIONS,
+      ...TRY_OPTIONS,
+    },
+  );
+  const listing: Listing<unknown, unknown> = {
+    ...guards,
     getPage: (key, passSignal, index) =>
       retrying(retry, passSignal, (signal) => getPage(key, { signal, index }), {
         timeoutMs,
@@ -91,6 +102,6 @@ export function paginate(options: unknown): unknown {
       }),
     identify: fingerprint,
     explain: (key) => [describe(key), { key }],
-  });
-  return chainFrom(plan);
+  };
+  return asyncChain(items ? readItems('paginate', listing, items) : readPages('paginate', listing));
 }

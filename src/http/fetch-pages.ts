@@ -1,7 +1,6 @@
-import { type AsyncLazy, chainFrom } from '../chain/classes.js';
+import { asyncChain, type AsyncLazy } from '../chain/classes.js';
 import type { PageItems } from '../chain/paginate.js';
-import type { Plan } from '../engine/plan.js';
-import { readListing } from '../operators/paging.js';
+import { type Listing, readItems, readPages } from '../operators/paging.js';
 import { withSignalIfAny } from '../operators/timing.js';
 import { itemsOf } from './items.js';
 import { checkArguments } from './options.js';
@@ -35,23 +34,26 @@ export function fetchPages<Body = unknown>(
   url: string | URL,
   options?: FetchPagesOptions<Body> & { items?: undefined },
 ): AsyncLazy<Page<Body>>;
-export function fetchPages(url: unknown, options?: unknown): unknown {
+export function fetchPages(url: unknown, options?: unknown): AsyncLazy<unknown> {
   const settings = checkArguments(url, options);
   const { startUrl, init, items, maxPages, onRepeat } = settings;
   const { body, signal } = typeof init === 'function' ? ({} as RequestInit) : init;
   const firstBody = typeof body === 'string' ? body : '';
   const loader = new PageLoader(settings);
 
-  const listed = readListing<LoadedPage, PageRequest>('fetchPages', {
+  const listing: Listing<LoadedPage, PageRequest> = {
     start: { url: startUrl },
     getPage: (request, passSignal) => loader.load(request, passSignal),
     next: ({ nextRequest }) => nextRequest(),
-    items: items && ((loaded) => itemsOf(loaded, items)),
     maxPages,
     onRepeat,
     identify: ({ url, json = firstBody, forcesGet }) => (forcesGet ? url : `${url} ${json}`),
     explain: ({ url }) => [safeName(url), { url }],
-  });
-  const plan = items ? listed : (listed as Plan<LoadedPage>).map(({ page }) => page);
-  return chainFrom(withSignalIfAny(plan, signal));
+  };
+  if (items) {
+    const listed = readItems('fetchPages', listing, (loaded) => itemsOf(loaded, items));
+    return asyncChain(withSignalIfAny(listed, signal));
+  }
+  const pages = readPages('fetchPages', listing).map(({ page }) => page);
+  return asyncChain<Page<unknown>>(withSignalIfAny(pages, signal));
 }

@@ -1,7 +1,7 @@
 // Joins that look each item up in a table of the other side.
 import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
-import { isMark, type Polled, type Reader, SKIP } from '../engine/protocol.js';
+import { isMark, isSkip, type Polled, type Reader, SKIP, type Skip } from '../engine/protocol.js';
 import { refuse, settledAnswer } from '../support/check.js';
 import { Gap, gapIn, KeyTable } from '../support/key-table.js';
 import { COMPOSITE } from '../support/keys.js';
@@ -64,11 +64,10 @@ class JoinReader<T, U, None> implements Reader<[T, U | None]> {
   private readonly input: Pass<T>;
   private readonly other: Pass<JoinTable<U>>;
   private table: JoinTable<U> | undefined = undefined;
-  private item: T | undefined = undefined;
+  private item: T | Skip = SKIP;
   private key: unknown = undefined;
-  /** Whether the item has yet to be looked up. */
-  private isNew = false;
-  private matches: readonly (U | None)[] = [];
+  /** The item's matches, once it has been looked up. */
+  private matches: readonly (U | None)[] | undefined = undefined;
   private position = 0;
 
   constructor(
@@ -93,23 +92,23 @@ class JoinReader<T, U, None> implements Reader<[T, U | None]> {
   }
 
   read(): Polled<[T, U | None]> {
-    while (this.position === this.matches.length) {
-      if (!this.isNew) {
-        const item = this.input.read();
-        if (isMark(item)) return item;
-        this.item = item;
-        this.isNew = true;
-      }
-      if (!this.table) {
-        const table = this.other.read();
+    for (;;) {
+      const { item, matches } = this;
+      if (isSkip(item) || this.position === matches?.length) {
+        const next = this.input.read();
+        if (isMark(next)) return next;
+        this.item = next;
+        this.matches = undefined;
+      } else if (matches) {
+        return [item, matches[this.position++] as U | None];
+      } else {
+        const table = this.table ?? this.other.read();
         if (isMark(table)) return table;
         this.table = table;
+        this.matches = table.get(this.key) ?? this.noMatches;
+        this.position = 0;
       }
-      this.matches = this.table.get(this.key) ?? this.noMatches;
-      this.position = 0;
-      this.isNew = false;
     }
-    return [this.item as T, this.matches[this.position++] as U | None];
   }
 }
 

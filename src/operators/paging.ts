@@ -41,7 +41,6 @@ export interface Listing<Page, Key> {
   readonly start: Key;
   readonly getPage: (key: Key, signal: AbortSignal, index: number) => PromiseLike<Page>;
   readonly next: (page: Page, key: Key) => Eventually<Key | NoKey>;
-  readonly items: ((page: Page) => unknown) | undefined;
   /** Equal for keys of the same page. */
   readonly identify: (key: Key) => string;
   /** How errors name a key, and what else they carry. */
@@ -51,53 +50,70 @@ export interface Listing<Page, Key> {
 const isItems = (value: unknown): value is Readable<unknown> =>
   isObject(value) && (hasMethod(value, Symbol.iterator) || isAsyncOnly(value));
 
-/** Gives the items of a listing, or if it has no `items` callback, its pages. */
-export function readListing<Page, Key>(
-  method: string,
-  { start, getPage, next, items, maxPages, onRepeat, identify, explain }: Listing<Page, Key>,
-): Plan {
-  return abortable<unknown>(Replay.Replayable, (signal) => {
-    const seen = new Set<string>();
-    let key = start;
-    let index = 0;
-    /** The next key, where it is looked up ahead of the current page's items. */
-    let earlyKey: Promise<Key | NoKey> | undefined;
-
-    const keyAfter = async (page: Page): Promise<Key | NoKey> => await next(page, key);
-
-    function fetchPage(): PromiseLike<Page> | typeof STOP {
-      if (onRepeat !== 'continue' && seen.size === seen.add(identify(key)).size) {
-        if (onRepeat === 'stop') return STOP;
-        const [name, details] = explain(key);
-        const message = `${method}: the pages loop back to ${name} (see the onRepeat option)`;
-        throw new LazyError('ERR_LAZY_PAGE_LOOP', message, details);
-      }
-      if (index >= maxPages) {
-        const message = `${method}: more pages remain after maxPages (${maxPages})`;
-        throw new LazyError('ERR_LAZY_PAGE_LIMIT', message, explain(key)[1]);
-      }
-      return getPage(key, signal, index++);
-    }
-
-    async function fetchPageAfter(page: Page): Promise<Page | typeof STOP> {
-      const nextKey = await (earlyKey ?? keyAfter(page));
-      if (isNoKey(nextKey) || signal.aborted) return STOP;
-      key = nextKey;
-      return await fetchPage();
-    }
-
-    async function itemsOf(page: Page): Promise<Readable<unknown>> {
-      earlyKey = keyAfter(page);
-      // An error from `next` comes after the items, when the key is awaited again.
-      await earlyKey.catch(ignore);
-      signal.throwIfAborted();
-      const result = await items!(page);
-      if (isItems(result)) return result;
-      const subject = `${method}: the items of page ${index} (${explain(key)[0]})`;
-      return refuse(subject, 'an iterable object', result);
-    }
-
-    const pages = steps<Page>(true, fetchPage, fetchPageAfter, {});
-    return items ? flatMap(pages, itemsOf) : pages;
-  });
+/** One pass through a listing. */
+interface Walk<Page> {
+  readonly pages: Plan<Page>;
+  /** Finds the next key, and then calls `items`, which may therefore change the page. */
+  itemsOf(page: Page, items: (page: Page) => unknown): Promise<Readable<unknown>>;
 }
+
+function startWalk<Page, Key>(
+  method: string,
+  { start, getPage, next, maxPages, onRepeat, identify, explain }: Listing<Page, Key>,
+  signal: AbortSignal,
+): Walk<Page> {
+  const seen = new Set<string>();
+  let key = start;
+  let index = 0;
+  /** The next key, where it is looked up ahead of the current page's items. */
+  let earlyKey: Promise<Key | NoKey> | undefined;
+
+  const keyAfter = async (page: Page): Promise<Key | NoKey> => await next(page, key);
+
+  function fetchPage(): PromiseLike<Page> | typeof STOP {
+    if (onRepeat !== 'continue' && seen.size === seen.add(identify(key)).size) {
+      if (onRepeat === 'stop') return STOP;
+      const [name, details] = explain(key);
+      const message = `${method}: the pages loop back to ${name} (see the onRepeat option)`;
+      throw new LazyError('ERR_LAZY_PAGE_LOOP', message, details);
+    }
+    if (index >= maxPages) {
+      const message = `${method}: more pages remain after maxPages (${maxPages})`;
+      throw new LazyError('ERR_LAZY_PAGE_LIMIT', message, explain(key)[1]);
+    }
+    return getPage(key, signal, index++);
+  }
+
+  async function fetchPageAfter(page: Page): Promise<Page | typeof STOP> {
+    const nextKey = await (earlyKey ?? keyAfter(page));
+    if (isNoKey(nextKey) || signal.aborted) return STOP;
+    key = nextKey;
+    return await fetchPage();
+  }
+
+  async function itemsOf(page: Page, items: (page: Page) => unknown): Promise<Readable<unknown>> {
+    earlyKey = keyAfter(page);
+    // An error from `next` comes after the items, when the key is awaited again.
+    await earlyKey.catch(ignore);
+    signal.throwIfAborted();
+    const result = await items(page);
+    if (isItems(result)) return result;
+    const subject = `${method}: the items of page ${index} (${explain(key)[0]})`;
+    return refuse(subject, 'an iterable object', result);
+  }
+
+  return { pages: steps<Page>(true, fetchPage, fetchPageAfter, {}), itemsOf };
+}
+
+export const readPages = <Page, Key>(method: string, listing: Listing<Page, Key>): Plan<Page> =>
+  abortable(Replay.Replayable, (signal) => startWalk(method, listing, signal).pages);
+
+export const readItems = <Page, Key>(
+  method: string,
+  listing: Listing<Page, Key>,
+  items: (page: Page) => unknown,
+): Plan =>
+  abortable<unknown>(Replay.Replayable, (signal) => {
+    const walk = startWalk(method, listing, signal);
+    return flatMap(walk.pages, (page) => walk.itemsOf(page, items));
+  });

@@ -126,7 +126,11 @@ class Fork<T> {
 export const tee = <T>(plan: Plan<T>, count: number, rule: BufferRule): Outlet<T>[] =>
   new Fork(plan, count, rule).outlets;
 
-export function partition<T>(plan: Plan<T>, test: Predicate<T>, rule: BufferRule): Outlet<T>[] {
+export function partition<T>(
+  plan: Plan<T>,
+  test: Predicate<T>,
+  rule: BufferRule,
+): [Outlet<T>, Outlet<T>] {
   const routed: Plan<T> = plan.step(() => ({
     isTest: true,
     ask: test,
@@ -136,7 +140,7 @@ export function partition<T>(plan: Plan<T>, test: Predicate<T>, rule: BufferRule
     },
   }));
   const fork: Fork<T> = new Fork(routed, 2, rule);
-  const matching = [fork.outlets[0]!];
-  const rest = [fork.outlets[1]!];
-  return fork.outlets;
+  const matching: [Outlet<T>] = [fork.outlets[0]!];
+  const rest: [Outlet<T>] = [fork.outlets[1]!];
+  return [matching[0], rest[0]];
 }

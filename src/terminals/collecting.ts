@@ -109,9 +109,9 @@ class Totals<K, A> {
   }
 
   unbox(): Map<K, A> {
-    const totals = this.boxes as Map<K, unknown>;
+    const totals = new Map<K, A>();
     for (const [key, { total }] of this.boxes) totals.set(key, total);
-    return totals as Map<K, A>;
+    return totals;
   }
 
   private addBox(key: K): { total: A } {

@@ -24,7 +24,7 @@ export type TextChain<S extends TextSource, T> = S extends SyncTextSource ? Lazy
 
 /** The chain of a plan that reads a source of type `S`, and so is async only if that source is. */
 export const textChain = <S extends TextSource, T>(plan: Plan<T>): TextChain<S, T> =>
-  chainFrom(plan);
+  chainFrom(plan) as TextChain<S, T>;
 
 export const checkChunk = (method: string, chunk: unknown): Chunk =>
   typeof chunk === 'string' || isBytes(chunk)

@@ -29,11 +29,8 @@ export abstract class Searching<T, M extends Mode> extends ChainBase<T, M> {
   first(): Result<T | undefined, M>;
   first(count: number): Result<T[], M>;
   first(count?: number): Result<T | undefined | T[], M> {
-    return runTerminal<T | undefined | T[], M>(
-      count === undefined
-        ? first(this.plan)
-        : this.plan.take(checkLimit('first: count', count)).collect(),
-    );
+    if (count === undefined) return runTerminal<T | undefined, M>(first(this.plan));
+    return runTerminal<T[], M>(this.plan.take(checkLimit('first: count', count)).collect());
   }
 
   /**
@@ -49,9 +46,8 @@ export abstract class Searching<T, M extends Mode> extends ChainBase<T, M> {
   last(): Result<T | undefined, M>;
   last(count: number): Result<T[], M>;
   last(count?: number): Result<T | undefined | T[], M> {
-    return runTerminal<T | undefined | T[], M>(
-      count === undefined ? last(this.plan) : tail(this.plan, checkLimit('last: count', count)),
-    );
+    if (count === undefined) return runTerminal<T | undefined, M>(last(this.plan));
+    return runTerminal<T[], M>(tail(this.plan, checkLimit('last: count', count)));
   }
 
   /**

@@ -54,10 +54,16 @@ function withClose<C extends object>(chain: C, share: Share<unknown>): C {
   return chain;
 }
 
-function toBranches<T, M extends Mode>(
+/** One branch for each outlet. */
+type BranchesFor<Outlets extends unknown[], T, M extends Mode> = Branches<
+  { [Index in keyof Outlets]: BranchOf<T, M> },
+  M
+>;
+
+function toBranches<T, M extends Mode, Outlets extends Outlet<T>[]>(
   parent: ChainBase<T, M>,
-  outlets: Outlet<T>[],
-): Branches<BranchOf<T, M>[], M> {
+  outlets: Outlets,
+): BranchesFor<Outlets, T, M> {
   const { isAsync } = parent.plan;
   const branches = outlets.map((outlet) =>
     withClose(withShare(parent.deriveBranch(outlet.plan), outlet), outlet),
@@ -68,7 +74,7 @@ function toBranches<T, M extends Mode>(
   const method = { value: close, writable: true, configurable: true };
   Object.defineProperty(branches, 'close', method);
   Object.defineProperty(branches, isAsync ? ASYNC_DISPOSE : DISPOSE, method);
-  return branches as Branches<typeof branches, M>;
+  return branches as BranchesFor<Outlets, T, M>;
 }
 
 /** @internal What a branch adds to a chain, besides `close`. */
@@ -107,7 +113,7 @@ export abstract class Sharing<T, M extends Mode> extends ChainBase<T, M> {
     pattern: PatternFor<I, M>,
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<T, M>, BranchOf<T, M>], M>;
-  partition(pattern: unknown, options?: unknown): Branches<BranchOf<T, M>[], M> {
+  partition(pattern: unknown, options?: unknown): Branches<[BranchOf<T, M>, BranchOf<T, M>], M> {
     const test = checkPattern('partition', pattern);
     return toBranches(
       this,

@@ -1,11 +1,11 @@
-// The bodies of the statics. Each checks its arguments, and the compiler checks it against its
-// signature.
+// The bodies of the statics. Each checks its arguments. The compiler compares a body with overloads
+// only loosely, so the body of an overloaded static states its own return type.
 import type { Plan } from '../../engine/plan.js';
 import { concat } from '../../sources/concat.js';
 import { create, type CreateOptions, type Emitter } from '../../sources/create.js';
 import { defer } from '../../sources/defer.js';
 import { fromArray, toPlan } from '../../sources/from.js';
-import { joinSorted } from '../../sources/join-sorted.js';
+import { type Joined, joinSorted } from '../../sources/join-sorted.js';
 import { mergeSorted } from '../../sources/merge-sorted.js';
 import { merge } from '../../sources/merge.js';
 import { followLinks, produce, produceSeedless, type Stops } from '../../sources/produce.js';
@@ -72,73 +72,86 @@ function producing<T>(isAsync: boolean, first: unknown, second: unknown, third: 
 
 const isStep = (step: number): boolean => Number.isFinite(step) && step !== 0;
 
-export const sourcesOf = <M extends Mode>(isAsync: boolean, wrap: Wrap<M>): Sources<M> => ({
-  from: <T>(source: Source<T, M>) => wrap(checkSource<T, M>('from: source', source, isAsync)),
-  of: <T>(...values: T[]) => wrap(fromArray(isAsync, values as Settled<T, M>[])),
-  empty: <T>() => wrap(fromArray<T>(isAsync, [])),
-  defer<S>(create: (...signal: SignalArgument<M>) => unknown) {
-    const callback = checkExpander<[], S, M>('defer', create as () => S);
-    return wrap(defer(isAsync, callback));
-  },
-  produce: <T>(first: unknown, second?: unknown, third?: unknown) =>
-    wrap(producing<T>(isAsync, first, second, third)),
-  chainOf: <T>(start: T, step: unknown) =>
-    wrap(followLinks(isAsync, start, checkFunction('chainOf: step', step) as () => T)),
-  range: (start, end, step = 1) =>
-    wrap(
-      range(
-        isAsync,
-        checkNumber('range: start', start, 'a finite number', Number.isFinite),
-        checkNumber('range: end', end, 'a number, or Infinity', (n) => !Number.isNaN(n)),
-        checkNumber('range: step', step, 'a finite number other than 0', isStep),
+export function sourcesOf<M extends Mode>(mode: M, wrap: NoInfer<Wrap<M>>): Sources<M> {
+  const isAsync = mode === 'async';
+  return {
+    from: <T>(source: Source<T, M>) => wrap(checkSource<T, M>('from: source', source, isAsync)),
+    of: <T>(...values: T[]): ChainOf<Settled<T, M>, M> =>
+      wrap(fromArray(isAsync, values as Settled<T, M>[])),
+    empty: <T>() => wrap(fromArray<T>(isAsync, [])),
+    defer<S>(create: (...signal: SignalArgument<M>) => unknown) {
+      const callback = checkExpander<[], S, M>('defer', create as () => S);
+      return wrap(defer(isAsync, callback));
+    },
+    produce: <T>(first: unknown, second?: unknown, third?: unknown): ChainOf<T, M> =>
+      wrap(producing<T>(isAsync, first, second, third)),
+    chainOf: <T>(start: T, step: unknown): ChainOf<T, M> =>
+      wrap(followLinks(isAsync, start, checkFunction('chainOf: step', step) as () => T)),
+    range: (start, end, step = 1) =>
+      wrap(
+        range(
+          isAsync,
+          checkNumber('range: start', start, 'a finite number', Number.isFinite),
+          checkNumber('range: end', end, 'a number, or Infinity', (n) => !Number.isNaN(n)),
+          checkNumber('range: step', step, 'a finite number other than 0', isStep),
+        ),
       ),
-    ),
-  repeat: <T>(value: T, times = Infinity) =>
-    wrap(repeat(isAsync, settled<T, M>(value), checkLimit('repeat: times', times))),
-  concat: <S extends unknown[]>(...sources: S) =>
-    wrap(concat(isAsync, checkSources<S, M>('concat', sources, isAsync))),
-  zip<Row extends unknown[]>(sources: Iterable<unknown>, options?: unknown) {
-    const { mode, padding } = checkOptions('zip', options, {
-      mode: oneOf('shortest', 'longest', 'strict'),
-      padding: unchecked,
-    });
-    const isPadded = mode === 'longest' && padding !== undefined;
-    const fillers = isPadded ? toPlan('zip: padding', padding, isAsync) : undefined;
-    return wrap(zip(isAsync, checkSourceList('zip', sources, isAsync), mode, fillers) as Plan<Row>);
-  },
-  mergeSorted<S>(sources: Iterable<S>, options?: unknown) {
-    const rule = checkOptions('mergeSorted', options, { key: optionalFunction, ...ORDER_OPTIONS });
-    const order = orderOf('mergeSorted', rule);
-    const plans = checkSourceList<S, M>('mergeSorted', sources, isAsync);
-    return wrap(mergeSorted(isAsync, plans, order, rule.key));
-  },
-  joinSorted<L, R>(left: Source<L, M>, right: Source<R, M>, options?: unknown) {
-    const rule = checkOptions('joinSorted', options, {
-      key: optionalFunction,
-      rightKey: optionalFunction,
-      ...ORDER_OPTIONS,
-    });
-    const { key = identity, rightKey = key } = rule;
-    const order = orderOf('joinSorted', rule, refusingNaN);
-    const lefts = checkSource<L, M>('joinSorted: left', left, isAsync);
-    const rights = checkSource<R, M>('joinSorted: right', right, isAsync);
-    return wrap(joinSorted(lefts, rights, order, key, rightKey));
-  },
-  traverse<T>(root: Awaitable<T, M>, children: unknown, options?: unknown) {
-    const walk: Walk<T> = {
-      root: root as T,
-      children: checkFunction('traverse: children', children) as Walk<T>['children'],
-      ...checkOptions('traverse', options, {
-        order: oneOf('depth', 'breadth'),
+    repeat: <T>(value: T, times = Infinity) =>
+      wrap(repeat(isAsync, settled<T, M>(value), checkLimit('repeat: times', times))),
+    concat: <S extends unknown[]>(...sources: S) =>
+      wrap(concat(isAsync, checkSources<S, M>('concat', sources, isAsync))),
+    zip<Row extends unknown[]>(sources: Iterable<unknown>, options?: unknown): ChainOf<Row, M> {
+      const { mode, padding } = checkOptions('zip', options, {
+        mode: oneOf('shortest', 'longest', 'strict'),
+        padding: unchecked,
+      });
+      const isPadded = mode === 'longest' && padding !== undefined;
+      const fillers = isPadded ? toPlan('zip: padding', padding, isAsync) : undefined;
+      return wrap(
+        zip(isAsync, checkSourceList('zip', sources, isAsync), mode, fillers) as Plan<Row>,
+      );
+    },
+    mergeSorted<S>(sources: Iterable<S>, options?: unknown): ChainOf<SettledItem<S, M>, M> {
+      const rule = checkOptions('mergeSorted', options, {
         key: optionalFunction,
-      }),
-    };
-    return wrap(traverse(isAsync, walk));
-  },
-});
+        ...ORDER_OPTIONS,
+      });
+      const order = orderOf('mergeSorted', rule);
+      const plans = checkSourceList<S, M>('mergeSorted', sources, isAsync);
+      return wrap(mergeSorted(isAsync, plans, order, rule.key));
+    },
+    joinSorted<L, R>(
+      left: Source<L, M>,
+      right: Source<R, M>,
+      options?: unknown,
+    ): ChainOf<Joined<Settled<L, M>, Settled<R, M>>, M> {
+      const rule = checkOptions('joinSorted', options, {
+        key: optionalFunction,
+        rightKey: optionalFunction,
+        ...ORDER_OPTIONS,
+      });
+      const { key = identity, rightKey = key } = rule;
+      const order = orderOf('joinSorted', rule, refusingNaN);
+      const lefts = checkSource<L, M>('joinSorted: left', left, isAsync);
+      const rights = checkSource<R, M>('joinSorted: right', right, isAsync);
+      return wrap(joinSorted(lefts, rights, order, key, rightKey));
+    },
+    traverse<T>(root: Awaitable<T, M>, children: unknown, options?: unknown) {
+      const walk: Walk<T> = {
+        root: root as T,
+        children: checkFunction('traverse: children', children) as Walk<T>['children'],
+        ...checkOptions('traverse', options, {
+          order: oneOf('depth', 'breadth'),
+          key: optionalFunction,
+        }),
+      };
+      return wrap(traverse(isAsync, walk));
+    },
+  };
+}
 
 export const asyncSourcesOf = (wrap: <T>(plan: Plan<T>) => AsyncLazy<T>): AsyncSources => ({
-  ...sourcesOf<'async'>(true, wrap),
+  ...sourcesOf('async', wrap),
   merge: <S extends unknown[]>(...sources: S) =>
     wrap(merge(checkSources<S, 'async'>('merge', sources, true))),
   create<T>(subscribe: (emitter: Emitter<T>) => unknown, options?: CreateOptions) {

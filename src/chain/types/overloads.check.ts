@@ -1,6 +1,6 @@
-// TypeScript compares an overload with its body only loosely. So this file calls each overload, and
-// has the compiler confirm that it promises exactly what the plan behind it gives. Nothing imports
-// this file, and nothing in it runs.
+// TypeScript compares an overload with its body only loosely. So this file compares what each
+// overload promises with the type of the plan that its body is meant to use. It does not see the
+// bodies themselves: their own return types check those. Nothing imports this file, or runs it.
 import type { Plan } from '../../engine/plan.js';
 import { windows } from '../../operators/chunking.js';
 import { join, type Join } from '../../operators/joining.js';

@@ -1,11 +1,10 @@
-import type { AsyncLazy } from '../../chain/classes.js';
+import { asyncChain, type AsyncLazy } from '../../chain/classes.js';
 import { Plan, Replay } from '../../engine/plan.js';
 import { flatten } from '../../operators/flattening.js';
 import { catchError } from '../../operators/lifecycle.js';
 import { checkDuration } from '../../support/check.js';
 import { checkOptions, optional } from '../../support/options.js';
 import type { LinesOptions } from '../../text/lines/lines.js';
-import { asyncChain } from '../chains.js';
 import { fileDecodingOf } from '../encodings/file-decoding.js';
 import { checkPath, type FilePath } from '../options.js';
 import { forgivingCuts } from '../reading/cut-characters.js';

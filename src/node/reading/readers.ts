@@ -1,11 +1,10 @@
-import type { AsyncLazy, Lazy } from '../../chain/classes.js';
+import { asyncChain, syncChain, type AsyncLazy, type Lazy } from '../../chain/classes.js';
 import type { Plan } from '../../engine/plan.js';
 import { checkInteger, checkLimit, checkSize } from '../../support/check.js';
 import { checkOptions, offByDefault, optional } from '../../support/options.js';
 import { decodeChunks } from '../../text/decoding/decode.js';
 import type { DecodeOptions } from '../../text/decoding/encoding.js';
 import { LINES_OPTIONS, type LinesOptions } from '../../text/lines/lines.js';
-import { asyncChain, syncChain } from '../chains.js';
 import { FILE_DECODE_OPTIONS, fileDecodingOf } from '../encodings/file-decoding.js';
 import {
   checkPathOrDescriptor,

@@ -1,4 +1,5 @@
 import fs from 'node:fs';
+import { asyncChain } from '../../chain/classes.js';
 import type { Source } from '../../chain/types/vocabulary.js';
 import { release } from '../../engine/consume.js';
 import type { Plan } from '../../engine/plan.js';
@@ -7,7 +8,6 @@ import { withSignalIfAny } from '../../operators/timing.js';
 import { checkSignal } from '../../support/check.js';
 import { checkOptions, optional } from '../../support/options.js';
 import { SPLIT_OPTIONS, type SplitOptions } from '../../text/lines/lines.js';
-import { asyncChain } from '../chains.js';
 import { FILE_DECODE_OPTIONS } from '../encodings/file-decoding.js';
 import { rethrowFor } from '../errors.js';
 import { checkPath, CREATE_OPTIONS, type CreateOptions, type FilePath } from '../options.js';

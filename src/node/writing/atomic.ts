@@ -2,12 +2,12 @@
 import fs, { type BigIntStats } from 'node:fs';
 import type { FileHandle } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { asyncChain } from '../../chain/classes.js';
 import type { Plan } from '../../engine/plan.js';
 import { withSignalIfAny } from '../../operators/timing.js';
 import { checkSignal, refuse } from '../../support/check.js';
 import { type Check, type Checked, offByDefault, oneOf, optional } from '../../support/options.js';
 import { type Eventually, ignore } from '../../support/values.js';
-import { asyncChain } from '../chains.js';
 import { FILE_DECODE_OPTIONS } from '../encodings/file-decoding.js';
 import { conflict, rethrowFor, unlessMissing } from '../errors.js';
 import { PROGRESS_OPTIONS, type ProgressOptions } from '../options.js';

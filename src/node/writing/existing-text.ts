@@ -1,6 +1,6 @@
 // What an edit must learn about a file in order to keep its encoding and line ends.
 import { createHash } from 'node:crypto';
-import type { AsyncLazy } from '../../chain/classes.js';
+import { asyncChain, type AsyncLazy } from '../../chain/classes.js';
 import type { Plan } from '../../engine/plan.js';
 import { concat } from '../../sources/concat.js';
 import { fromArray } from '../../sources/from.js';
@@ -11,7 +11,6 @@ import { MULTI_BYTE } from '../../text/decoding/codecs.js';
 import { decodeChunks } from '../../text/decoding/decode.js';
 import type { Decoding, Detected } from '../../text/decoding/encoding.js';
 import { lineEndReader, SPLIT_OPTIONS } from '../../text/lines/lines.js';
-import { asyncChain } from '../chains.js';
 import { encodeChunks } from '../encodings/encode.js';
 import { fileDecodingOf } from '../encodings/file-decoding.js';
 import { codeOf } from '../errors.js';

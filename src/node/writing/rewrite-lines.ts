@@ -1,4 +1,4 @@
-import type { AsyncLazy } from '../../chain/classes.js';
+import { asyncChain, type AsyncLazy } from '../../chain/classes.js';
 import type { Source } from '../../chain/types/vocabulary.js';
 import { type Plan, Verb } from '../../engine/plan.js';
 import { onClose, pipe } from '../../operators/lifecycle.js';
@@ -8,7 +8,6 @@ import { checkCallback } from '../../support/check.js';
 import { checkOptions } from '../../support/options.js';
 import { andThen, identity } from '../../support/values.js';
 import { lineEndReader, SPLIT_OPTIONS, type SplitOptions } from '../../text/lines/lines.js';
-import { asyncChain } from '../chains.js';
 import { checkPath, type FilePath } from '../options.js';
 import { allLines } from '../reading/file-lines.js';
 import { ATOMIC_OPTIONS, type AtomicOptions, replaceContent, type WriteResult } from './atomic.js';

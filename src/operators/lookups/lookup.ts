@@ -73,7 +73,8 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
   }
 
   protected generate(item: unknown): GeneratedStep | undefined {
-    return this.index && lookupStep(this, this.index.table, Object.keys(item as Row));
+    const { index } = this;
+    return index && isObject(item) ? lookupStep(this, index.table, Object.keys(item)) : undefined;
   }
 }
 

@@ -4,7 +4,7 @@ import { followLines, readLines, readLinesSync, rewriteLines } from 'lazy-enumer
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { searchedLines } from '../../../src/node/reading/line-search.ts';
 import { searchFor } from '../../../src/node/reading/required-text.ts';
-import { syncChain } from '../../../src/node/chains.ts';
+import { syncChain } from '../../../src/chain/classes.ts';
 import { checkOptions } from '../../../src/support/options.ts';
 import { decodingOf } from '../../../src/text/decoding/encoding.ts';
 import { LINES_OPTIONS, LineScanner } from '../../../src/text/lines/lines.ts';
