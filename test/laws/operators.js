@@ -295,7 +295,6 @@ export const operators = {
   },
   withPosition: {
     args: none,
-    bad: [],
     gives: SAMPLE.map((value, index) => ({ value, index, isFirst: !index, isLast: index === 7 })),
     *model(items) {
       let held;
@@ -327,7 +326,7 @@ export const operators = {
     gives: [9, 9, 0, 9, 0],
     model: (items, fn) => each(items, (item, index) => present(fn(item, index))),
   },
-  compact: { args: none, bad: [], gives: SAMPLE, model: (items) => each(items, present) },
+  compact: { args: none, gives: SAMPLE, model: (items) => each(items, present) },
   flatMap: {
     args: (spy, n) => [spy((item) => [[], [item, n], new Set([n])][weigh(item) % 3])],
     bad: BAD_FUNCTION,
@@ -336,7 +335,6 @@ export const operators = {
   },
   flat: {
     args: none,
-    bad: [],
     gives: SAMPLE,
     model: (items) => each(items, (item) => [item].flat()),
   },
@@ -396,7 +394,6 @@ export const operators = {
   },
   reverse: {
     args: none,
-    bad: [],
     gives: SAMPLE.toReversed(),
     *model(items) {
       yield* [...items].reverse();
@@ -411,19 +408,16 @@ export const operators = {
   },
   append: {
     args: count,
-    bad: [],
     gives: [...SAMPLE, 2],
     model: (items, value) => joining(items, [value]),
   },
   prepend: {
     args: count,
-    bad: [],
     gives: [2, ...SAMPLE],
     model: (items, value) => joining([value], items),
   },
   intersperse: {
     args: () => [0],
-    bad: [],
     gives: [1, 0, 3, 0, 3, 0, 4, 0, 7, 0, 8, 0, 2, 0, 5],
     model: (items, value) => each(items, (item, index) => (index > 0 ? [value, item] : [item])),
   },
@@ -560,7 +554,7 @@ export const operators = {
     gives: [1, 3],
     model: (items, operator) => operator({ take: (n) => take(items, n) }),
   },
-  toAsync: { args: none, bad: [], gives: SAMPLE, model: (items) => joining(items) },
+  toAsync: { args: none, gives: SAMPLE, model: (items) => joining(items) },
 };
 
 const BAD_CONCURRENCY = [

@@ -12,7 +12,7 @@ describe.each(modes)('$name', (mode) => {
   const tables = mode.isAsync ? [operators, asyncOperators, asyncVariants] : [operators];
 
   describe.each(tables.flatMap(Object.entries))('%s', (title, entry) => {
-    const { method: name = title, args, bad, gives, model, ahead } = entry;
+    const { method: name = title, args, bad = [], gives, model, ahead } = entry;
     const over = (source, spy = plain) => apply(lazy(source), name, args(spy, 2));
     let callbackCount = 0;
     args(() => callbackCount++, 2);

@@ -11,8 +11,8 @@ export const sources = {
     bad: [[], [null], [1], [{}], [next]],
     wraps: true,
   },
-  of: { make: (Chain) => Chain.of(0, 1, 2, 3), bad: [] },
-  empty: { make: (Chain) => Chain.empty().append(0, 1, 2), bad: [] },
+  of: { make: (Chain) => Chain.of(0, 1, 2, 3) },
+  empty: { make: (Chain) => Chain.empty().append(0, 1, 2) },
   defer: {
     make: (Chain, source, spy) => Chain.defer(spy(() => source)),
     bad: BAD_FUNCTION,
@@ -104,8 +104,8 @@ export const sharers = {
     },
     bad: [[0], [1.5], ...BAD_BUFFER.map((options) => [2, options])],
   },
-  cache: { share: (chain) => Array(2).fill(chain.cache()), bad: [] },
-  consuming: { share: (chain) => Array(2).fill(chain.consuming()), bad: [] },
+  cache: { share: (chain) => Array(2).fill(chain.cache()) },
+  consuming: { share: (chain) => Array(2).fill(chain.consuming()) },
 };
 
 /** `reads` is how many reads of 0, 1, 2, ... one call on a fresh cursor takes. */

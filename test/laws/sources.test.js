@@ -54,7 +54,7 @@ describe.each(modes)('$name', (mode) => {
   describe.each(Object.entries({ ...sources, ...(mode.isAsync && asyncSources) }))(
     'static %s',
     (name, entry) => {
-      const { make, bad, wraps, reads = wraps, calls = 0 } = entry;
+      const { make, bad = [], wraps, reads = wraps, calls = 0 } = entry;
 
       test('laws 1 to 3: does nothing until read, and then only what is asked', async () => {
         const [source, log] = [mode.probe(upTo(9)), []];
@@ -93,7 +93,7 @@ describe.each(modes)('$name', (mode) => {
     },
   );
 
-  describe.each(Object.entries(sharers))('%s', (name, { share, bad }) => {
+  describe.each(Object.entries(sharers))('%s', (name, { share, bad = [] }) => {
     test('laws 1 to 3: reads on demand, and closes once, when told to', async () => {
       const source = mode.probe(upTo(9));
       const [chain, owner] = share(lazy(source));

@@ -200,3 +200,13 @@ test('a source may abort its own partitionBy', async () => {
   await expect(done).rejects.toBe(boom);
   expect([source.reads, source.closes]).toEqual([4, 1]);
 });
+
+test("a branch whose consumer has returned keeps its own error, despite another's failure", async () => {
+  let abandoned;
+  const done = AsyncLazy.of(0, 1).partitionBy(parity, async (branch, isOdd) => {
+    if (isOdd) return tick().then(() => Promise.reject(boom));
+    abandoned = branch;
+  });
+  await expect(done).rejects.toBe(boom);
+  await expect(abandoned.drain()).rejects.toEqual(code('ERR_LAZY_CONSUMED'));
+});

@@ -68,3 +68,19 @@ test('children that arrive after the pass has ended are closed', async () => {
   await tick();
   expect(source.log).toEqual(['open', 'close']);
 });
+
+describe.each(modes)('$name key', ({ Chain }) => {
+  test('gets the index of each node, skipped ones included', async () => {
+    const seen = [];
+    const key = (node, index) => (seen.push(index), node);
+    await Chain.traverse(0, (node) => (node === 0 ? [1, 1, 2] : null), { key }).drain();
+    expect(seen).toEqual([0, 1, 2, 3]);
+  });
+
+  test('is not called again once it has closed the pass', async () => {
+    const key = vi.fn((node, index) => (index === 1 && pass.return(), node));
+    const pass = iterate(Chain.traverse(0, () => [0, 0, 1], { key }));
+    await pass.next();
+    expect([(await pass.next()).done, key.mock.calls.length]).toEqual([true, 2]);
+  });
+});
