@@ -9,6 +9,7 @@ import {
   describe,
   isDate,
   isNullish,
+  isObject,
   type ItemCallback,
 } from '../support/values.js';
 
@@ -20,12 +21,18 @@ const holdsNaN = (key: unknown): boolean =>
       ? key.some(holdsNaN)
       : isDate(key) && Number.isNaN(key.getTime());
 
+/** Whether two keys are plainly not the same. Only a comparator knows which fields of an object count. */
+const differ = (a: unknown, b: unknown): boolean =>
+  Array.isArray(a) && Array.isArray(b)
+    ? a.some((part, index) => differ(part, b[index]))
+    : a !== b && !(isObject(a) && isObject(b));
+
 /** A comparator's `NaN` counts as a tie, which a join would take for a match. */
 export const refusingNaN =
   (compare: Callback): Callback =>
   (a, b) => {
     const order = compare(a, b);
-    if (!Number.isNaN(order) || a === b || holdsNaN(a) || holdsNaN(b)) return order;
+    if (!Number.isNaN(order) || !differ(a, b) || holdsNaN(a) || holdsNaN(b)) return order;
     throw new TypeError(
       `joinSorted: compare returned NaN for the keys ${describe(a)} and ${describe(b)}. ` +
         'Use a comparator that suits these keys, such as a collator for text',

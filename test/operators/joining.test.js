@@ -186,6 +186,9 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     const matchCount = (left, right, compare) =>
       Chain.joinSorted([left], [right], { compare }).count((pair) => !pair.includes(undefined));
     expect(await matchCount(Infinity, Infinity, minus)).toBe(1);
+    const byParts = (a, b) => a[0] - b[0] || a[1] - b[1];
+    expect(await matchCount([1, Infinity], [1, Infinity], byParts)).toBe(1);
+    expect(await matchCount({ 0: 1, name: 'Ann' }, { 0: 1, name: 'Bob' }, byParts)).toBe(1);
     expect(await matchCount(new Date(NaN), new Date(1), minus)).toBe(0);
     expect(await matchCount([1, NaN], [1, NaN])).toBe(0);
     // A comparator may give nothing for a tie.
