@@ -3,7 +3,7 @@ import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
 import { isMark, isSkip, type Polled, type Reader, SKIP, type Skip } from '../engine/protocol.js';
 import { refuse, settledAnswer } from '../support/check.js';
-import { Gap, gapIn, KeyTable } from '../support/key-table.js';
+import { Gap, gapIn, KeyTable, snapshotOf } from '../support/key-table.js';
 import { COMPOSITE } from '../support/keys.js';
 import { isBytes, isDate, isObject, type ItemCallback } from '../support/values.js';
 
@@ -33,6 +33,11 @@ class JoinTable<U> {
     if (matches) matches.push(item);
     else if (isObject(key) && !this.hasContent(key)) this.table.primitives.set(key, [item]);
     else if (gapIn(key) === Gap.None) this.table.add(key, [item]);
+  }
+
+  /** Checks the first item's key, and gives it in a form that can wait for the other side. */
+  hold(key: unknown): unknown {
+    return this.hasContent(key) ? snapshotOf(`${this.method}: each key`, key) : key;
   }
 
   /** Any other object is compared by its identity. */
@@ -78,8 +83,7 @@ class JoinReader<T, U, None> implements Reader<[T, U | None]> {
     private readonly noMatches: readonly None[],
   ) {
     const note = (item: T, key: unknown): T => {
-      // A promise is refused at once, since it could reject while the other side is read.
-      this.key = settledAnswer(key);
+      this.key = this.table ? key : new JoinTable(join.method).hold(key);
       return item;
     };
     this.input = pass.open(plan.step(() => ({ ask: join.key, step: note })));

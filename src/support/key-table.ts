@@ -130,3 +130,18 @@ export function gapIn(key: unknown): Gap {
   for (const part of isArray ? key : Object.values(key)) gap = Math.max(gap, gapIn(part));
   return gap;
 }
+
+/** A copy of a key that has to wait, since its key function may reuse one array or buffer. */
+export function snapshotOf(subject: string, key: unknown): unknown {
+  // This refuses a bad key at once. A promise, for one, could reject during the wait.
+  new KeyTable(subject).has(key);
+  return copyOfKey(key);
+}
+
+function copyOfKey(key: unknown): unknown {
+  if (!isObject(key)) return key;
+  if (Array.isArray(key)) return key.map(copyOfKey);
+  if (isDate(key)) return new Date(key.getTime());
+  if (isBytes(key)) return new Uint8Array(key);
+  return Object.fromEntries(Object.entries(key).map(([name, part]) => [name, copyOfKey(part)]));
+}

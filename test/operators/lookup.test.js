@@ -233,3 +233,32 @@ test('a timeout closes both sides while the other one has stalled', async () => 
   await tick();
   expect(closed).toEqual(['other', 'items']);
 });
+
+test.each([
+  ['an array', [0], (key, id) => (key[0] = id)],
+  ['a buffer', Buffer.alloc(1), (key, id) => (key[0] = id)],
+  ['a date in an array', [new Date(0)], (key, id) => key[0].setTime(id)],
+])('a key function may reuse %s', (_, reused, write) => {
+  const key = ({ id }) => (write(reused, id), reused);
+  const rows = lazy(withIds(1, 2));
+  const matches = rows.lookup(rows, { key, as: 'match' }).map(({ match }) => match.id);
+  expect(matches.toArray()).toEqual([1, 2]);
+  const pairs = rows.innerJoin(rows, key).map(([, match]) => match.id);
+  expect(pairs.toArray()).toEqual([1, 2]);
+});
+
+test('an async key on a sync chain leaves no rejection unhandled', async () => {
+  const key = () => Promise.reject(new Error('down'));
+  const rows = lazy(withIds(1)).lookup(withIds(1), { key, as: 'match' });
+  expect(() => rows.toArray()).toThrow(/await a promise first/);
+  await tick();
+});
+
+test('the error for no match tells an empty side from one whose items have no key', () => {
+  const lookUpIn = (other) => () =>
+    lazy([{ customerId: 1 }])
+      .lookup(other, { key: 'customerId', as: 'match' })
+      .toArray();
+  expect(lookUpIn([])).toThrow(/The other side is empty/);
+  expect(lookUpIn(withIds(1))).toThrow(/has items, but .* Check otherKey$/);
+});

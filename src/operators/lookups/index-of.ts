@@ -12,6 +12,7 @@ export class Index {
   readonly table: KeyTable<unknown>;
   /** One of its keys, for an error to show. */
   sampleKey: unknown = undefined;
+  hasItems = false;
   /** Whether `undefined` from the table may be a match. */
   hasUndefined = false;
 
@@ -23,6 +24,7 @@ export class Index {
   add(key: unknown, match: unknown): void {
     // This also refuses a bad key, which `gapIn` relies on.
     if (this.table.has(key)) throw duplicate(key);
+    this.hasItems = true;
     if (gapIn(key) !== Gap.None) return;
     this.table.add(key, match);
     this.sampleKey ??= key;

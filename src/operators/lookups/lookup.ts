@@ -13,7 +13,7 @@ import { type GeneratedStep, TieredMachine } from '../../engine/tiered-machine.j
 import { refuse } from '../../support/check.js';
 import { LazyError } from '../../support/errors.js';
 import { copyOf, type KeyRule, readKey, type Row, setField } from '../../support/fields.js';
-import { Gap, gapIn } from '../../support/key-table.js';
+import { Gap, gapIn, snapshotOf } from '../../support/key-table.js';
 import { type Callback, describe, isObject, isPlainObject, tagOf } from '../../support/values.js';
 import type { Index } from './index-of.js';
 import { lookupStep } from './lookup-step.js';
@@ -46,7 +46,7 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
       refuse('lookup: each item', `a plain object, since it is copied (${advice})`, item);
     }
     if (!this.index) {
-      this.first = [item, answer];
+      this.first = [item, snapshotOf('lookup: each key', answer)];
       return item;
     }
     const key = readKey(this.rule.key, item, answer);
@@ -60,15 +60,18 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
   /** For a key that gave `undefined`: whether its item goes on. It throws if the rule says so. */
   keepsWithout(key: unknown): boolean {
     const { missing } = this.rule;
-    const { hasUndefined, table, sampleKey } = this.index!;
+    const { hasItems, hasUndefined, table, sampleKey } = this.index!;
     if (missing === 'keep' || (hasUndefined && table.has(key))) return true;
     if (missing === 'drop') return false;
     if (gapIn(key) === Gap.Null) return true;
-    const others =
-      sampleKey === undefined ? 'has no keys' : `has keys such as ${withType(sampleKey)}`;
-    const message =
-      `lookup: the key ${withType(key)} has no match for '${this.rule.as}'. The other side ${others}. ` +
-      "To allow such items, pass missing: 'keep' or missing: 'drop'";
+    const allow = "To allow such items, pass missing: 'keep' or missing: 'drop'";
+    const advice =
+      sampleKey !== undefined
+        ? `has keys such as ${withType(sampleKey)}. ${allow}`
+        : hasItems
+          ? 'has items, but all their keys are null, undefined or NaN. Check otherKey'
+          : `is empty. ${allow}`;
+    const message = `lookup: the key ${withType(key)} has no match for '${this.rule.as}'. The other side ${advice}`;
     throw new LazyError('ERR_LAZY_NO_MATCH', message, { key });
   }
 
