@@ -111,3 +111,21 @@ frames(['text'], { size: 1 });
 frames(socket, { size: 1, headerLength: 1, sizeOf: () => 1 });
 // @ts-expect-error It is not awaited.
 frames(socket, { headerLength: 1, sizeOf: async () => 1 });
+
+// A ready-made comparator is checked against the key, and not against the item.
+{
+  const people = lazy([{ id: 1, name: 'Ann' }]);
+  const { compare } = new Intl.Collator();
+  people.max((person) => person.name, { compare });
+  people.largest(2, (person) => person.name, { compare });
+  void people.toAsync().min(async (person) => person.name, { compare });
+  people.max(undefined, { compare: (a, b) => a.id - b.id });
+  people.summarize((group) => ({
+    byName: group.largest(2, (person) => person.name, { compare }),
+    byBoth: group.smallest(2, (person) => [person.name, person.id], {
+      compare: [compare, (a, b) => a - b],
+    }),
+  }));
+  // @ts-expect-error
+  people.max((person) => person.id, { compare });
+}

@@ -169,3 +169,21 @@ typeOf(
     .summarizeBy(['region', 'day'], counted)
     .summarizeBy('region', (group) => ({ best: group.maxOf((row) => row.n) })),
 ).is<Lazy<{ region: string; best: number }>>();
+
+// A figure cannot take the name of a key's field.
+{
+  const sales = lazy([{ shop: 'A', cents: 2 }]);
+  // @ts-expect-error
+  sales.summarizeBy('cents', (group) => ({ cents: group.count() }));
+  // @ts-expect-error
+  sales.summarizeBy(['shop', 'cents'], (group) => ({ cents: group.count() }));
+  sales.summarizeBy(
+    (sale) => ({ n: sale.shop }),
+    // @ts-expect-error
+    (group) => ({ n: group.count() }),
+  );
+  sales.summarizeBy(
+    (sale): Record<string, string> => ({ shop: sale.shop }),
+    (group) => ({ n: group.count() }),
+  );
+}

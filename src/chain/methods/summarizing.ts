@@ -3,7 +3,14 @@ import { checkFigures } from '../../operators/summaries/figures.js';
 import { summarize, summarizeBy } from '../../operators/summaries/summary.js';
 import { checkKeyRule } from '../../support/fields.js';
 import { ChainBase, runTerminal } from '../base.js';
-import type { Figures, Group, GroupKey, SummaryRow, Totals } from '../types/summaries.js';
+import type {
+  Figures,
+  Group,
+  GroupKey,
+  SummaryRow,
+  Totals,
+  UnlikeKey,
+} from '../types/summaries.js';
 import type { ChainOf, Mode, Result } from '../types/vocabulary.js';
 
 /** The method that turns groups of items into rows. */
@@ -29,7 +36,7 @@ export abstract class Summarizing<T, M extends Mode> extends ChainBase<T, M> {
    */
   summarizeBy<const K extends GroupKey<I, M>, F extends Figures<F>, I extends T = T>(
     key: K,
-    figures: (group: Group<T>) => F,
+    figures: (group: Group<T>) => F & NoInfer<UnlikeKey<K, M>>,
   ): ChainOf<SummaryRow<NoInfer<I>, K, F, M>, M> {
     const rule = checkKeyRule('summarizeBy: key', key);
     const rows = summarizeBy(this.plan, rule, checkFigures('summarizeBy', figures));

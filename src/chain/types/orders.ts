@@ -26,8 +26,11 @@ export interface CompareOption<Key> {
 
 export interface SortRule<Key> extends Omit<SortOptions, 'compare'>, CompareOption<Key> {}
 
-/** The last argument of `min`, `max`, `smallest` and `largest`. */
-export type ExtremeOptions<Key, M extends Mode> = OrIndex<NoInfer<CompareOption<Settled<Key, M>>>>;
+/**
+ * The last argument of `min`, `max`, `smallest` and `largest`. The key is inferred from it too, since
+ * the compiler checks a ready-made comparator before it looks into the key function.
+ */
+export type ExtremeOptions<Key, M extends Mode> = OrIndex<CompareOption<Settled<Key, M>>>;
 
 /** It is declared as a method, so that options written for any key suit every key. */
 type Comparator<Key> = {

@@ -2,7 +2,7 @@
 import type { Matching } from './narrowing.js';
 import type { CompareOption } from './orders.js';
 import type { FieldsFor, PatternFor } from './patterns.js';
-import type { Awaitable, InitialTotal, Mapper, Mode, Settled } from './vocabulary.js';
+import type { Awaitable, InitialTotal, Mapper, Mode, Settled, WhileGeneric } from './vocabulary.js';
 
 declare const FIGURE: unique symbol;
 
@@ -85,16 +85,12 @@ export interface Group<T, Empty extends undefined = never> {
   /** The `count` items with the smallest keys, smallest first. It holds only those. */
   smallest<K = T>(
     count: number,
-    key?: (item: T) => K,
-    options?: NoInfer<CompareOption<K>>,
+    key?: (item: T) => K | [],
+    options?: CompareOption<K>,
   ): Figure<T[]>;
 
   /** The `count` items with the largest keys, largest first. It holds only those. */
-  largest<K = T>(
-    count: number,
-    key?: (item: T) => K,
-    options?: NoInfer<CompareOption<K>>,
-  ): Figure<T[]>;
+  largest<K = T>(count: number, key?: (item: T) => K | [], options?: CompareOption<K>): Figure<T[]>;
 
   /** All the items, or all their values. */
   toArray(): Figure<T[]>;
@@ -137,6 +133,21 @@ export type Flat<Parts> = { -readonly [Name in keyof Parts]: Parts[Name] } & unk
 
 /** A field that an item leaves out is `undefined` in the row. */
 type FieldsNamed<T, Names> = { [Name in Names & string]: T[Name & keyof T] };
+
+type KeyNames<K, M extends Mode> = K extends (...args: never) => infer Key
+  ? keyof Settled<Key, M>
+  : K extends readonly (infer Name)[]
+    ? Name
+    : K;
+
+/** Rules out a figure with the name of a key's field. Names that are not literals cannot be checked. */
+export type UnlikeKey<K, M extends Mode> =
+  | {
+      [
+        Name in KeyNames<K, M> & string as string extends Name ? never : Name
+      ]?: 'The key has this name';
+    }
+  | WhileGeneric<K, { type: unknown }>;
 
 /** A row of `summarizeBy`: the fields of the key `K`, and the values of the figures `F`. */
 export type SummaryRow<T, K, F, M extends Mode> = K extends (...args: never) => infer Key
