@@ -15,7 +15,8 @@ export function readDirectly(pass: Pass): unknown {
 
 export function firstFuel({ items, first }: Pass): number {
   if (items.length < LONG_ARRAY) return FIRST_LOOK;
-  // A long array need not prove its length, unless the pass may stop early.
+  // A pass over a long array will be long, so it looks at once. If it may stop early, it first
+  // interprets some items.
   for (let stage = first; stage; stage = stage.next) {
     if (stage.verb === Verb.While || stage.verb === Verb.StopAfter) return LONG_ARRAY / 4;
   }

@@ -118,7 +118,7 @@ export class Pass<T = unknown> implements Waiter {
   read(): Polled<T> {
     if (this.isBare && this.position < this.items.length) return this.items[this.position++] as T;
     if (this.activity === Activity.Reading) {
-      throw new TypeError('A pass was read from its own callback');
+      throw new TypeError('A callback tried to read from the same pass that is calling it');
     }
     this.activity = Activity.Reading;
     let item: unknown;

@@ -1,5 +1,5 @@
 // The two kinds of source whose reading the loop compiler writes out in place.
-import { refuse } from '../support/check.js';
+import { forbid, refuse } from '../support/check.js';
 import { isObject, isThenable } from '../support/values.js';
 import { END, type End, type Reader } from './protocol.js';
 
@@ -39,7 +39,7 @@ export class IteratorReader<T> implements Reader<T> {
   /** Judges a result that does not plainly say `done: false`. */
   isLast(result: unknown): boolean {
     if (isThenable(result)) {
-      refuse("A sync iterator's result", 'no promise (add [Symbol.asyncIterator])', result);
+      forbid("A sync iterator's next", 'return a promise', result, 'Add [Symbol.asyncIterator]');
     }
     return Boolean(checkResult(result).done);
   }

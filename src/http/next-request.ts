@@ -73,7 +73,7 @@ export function changesFromNext(
     throw replyError(
       reply,
       `sent the number ${rounded}, which next would send back rounded to ${Number(rounded)}. ` +
-        'Use the parse option to read it as a bigint or a string, as lossless-json can',
+        "Read it as a bigint with the parse option, for example with lossless-json's parseNumberAndBigInt",
     );
   }
   return changes;

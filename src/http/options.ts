@@ -1,6 +1,6 @@
 import { isAsyncOnly } from '../sources/from.js';
 import { LISTING_OPTIONS } from '../operators/paging.js';
-import { checkPositiveLimit, checkSignal, refuse } from '../support/check.js';
+import { checkPositiveLimit, checkSignal, forbid, refuse } from '../support/check.js';
 import {
   type Check,
   type Checked,
@@ -31,7 +31,7 @@ export function checkInit(subject: string, init: unknown): RequestInit {
     refuse(subject, 'the options of a request, as in { method, headers, body }', init);
   }
   if (isAsyncOnly(init.body)) {
-    refuse(`${subject}.body`, 'no stream, since it is sent again', init.body);
+    forbid(`${subject}.body`, 'be a stream', init.body, 'It may have to be sent more than once');
   }
   if (!isNullish(init.signal)) checkSignal(`${subject}.signal`, init.signal);
   return init;
@@ -64,7 +64,7 @@ export function checkInitForPlatform(url: string, init: RequestInit): void {
   try {
     new Request(new URL(url).origin, { ...init, signal: null });
   } catch (cause) {
-    throw new TypeError('fetchPages: init must be what fetch accepts (see the cause)', { cause });
+    throw new TypeError('fetchPages: init is not valid for fetch (see the cause)', { cause });
   }
 }
 
@@ -73,7 +73,7 @@ function checkUrlForPlatform(url: string): void {
     new Request(url);
   } catch {
     // The cause is left out, since it quotes the password.
-    refuse('fetchPages: url', 'without credentials (send them in init.headers)', safeName(url));
+    forbid('fetchPages: url', 'contain credentials', safeName(url), 'Send them in init.headers');
   }
 }
 

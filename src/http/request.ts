@@ -34,7 +34,7 @@ function withJson(init: RequestInit, json: string): RequestInit {
   if (isSafe(init)) {
     refuse(
       'fetchPages: init.method',
-      "one with a body, such as 'POST', to send next's json",
+      "a method with a body, such as 'POST', because next returned json",
       methodOf(init),
     );
   }

@@ -48,20 +48,20 @@ export interface NextRequest {
 /** What `next` gives: the next page's URL or request, or nothing after the last page. */
 export type NextPage = string | URL | NextRequest | NoKey;
 
-/** What an `init` function is told. */
+/** The argument of an `init` function. */
 export interface InitContext {
   /** The URL that is about to be requested. */
   readonly url: string;
-  /** The number of this try at the page, from 1. */
+  /** Which attempt at this page it is, counting from 1. */
   readonly attempt: number;
 }
 
 /** Options of {@link fetchPages}. */
 export interface FetchPagesOptions<Body> extends PageGuards {
   /**
-   * Goes with every request, and its `signal` aborts the pass. A function is called for each try,
-   * so that it can renew a token. A `signal` from it is heeded only during that try; `withSignal`
-   * also aborts the waits between tries.
+   * Goes with every request, and its `signal` aborts the pass. If it is a function, it is called
+   * for each attempt, so that it can renew a token. A `signal` that the function returns applies
+   * only to that attempt. To abort the waits between attempts too, use `withSignal`.
    *
    * It cannot be a `Request`, and its body cannot be a stream. With `integrity`, a redirect fails.
    */
@@ -75,8 +75,8 @@ export interface FetchPagesOptions<Body> extends PageGuards {
   /**
    * Makes the body of a page. By default it is JSON, and an empty one is `undefined`.
    *
-   * It gets a standard `Response` whose body has arrived in full, so that one that is cut short can
-   * be retried.
+   * It gets a standard `Response` whose body has arrived in full, so a body that is cut short is
+   * retried before `parse` sees it.
    */
   parse?: ((response: Response) => Body | PromiseLike<Body>) | undefined;
   /**
@@ -94,13 +94,16 @@ export interface FetchPagesOptions<Body> extends PageGuards {
    * give `json`, or go straight back to the path that took the POST.
    */
   next?: ((page: PageResponse<Body>) => NextPage | PromiseLike<NextPage>) | undefined;
-  /** By default, transient failures get 3 attempts. `when` replaces the test for those. */
+  /**
+   * By default, transient failures get 3 attempts. `when` decides instead which failures are
+   * retried.
+   */
   retry?: RetryOptions<LazyError> | undefined;
-  /** A limit on each try, the body included. When the last one runs out: `ERR_LAZY_TIMEOUT`. */
+  /** A time limit on each attempt, including its body. The error is `ERR_LAZY_TIMEOUT`. */
   timeoutMs?: number | undefined;
   /**
-   * Is waited for before every try, retries included. That does not count towards `timeoutMs`. When
-   * a retry waits because the server asked it to, its `pause` is called too.
+   * A rate limit to wait for before every attempt. That wait does not count towards `timeoutMs`.
+   * When the server asks for a wait, the limit is paused, even if the request is not retried.
    */
   rateLimit?: RateLimit | undefined;
   /**

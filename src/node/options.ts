@@ -23,7 +23,10 @@ export interface ProgressOptions {
 
 /** The option of the writers that can create a file. */
 export interface CreateOptions {
-  /** The permissions of a new file, less the umask. An existing file keeps its own. Default 0o666. */
+  /**
+   * The permissions of a new file, reduced by the umask. An existing file keeps its own. Default
+   * 0o666.
+   */
   mode?: number | undefined;
 }
 

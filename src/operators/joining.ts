@@ -2,7 +2,7 @@
 import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
 import { isMark, isSkip, type Polled, type Reader, SKIP, type Skip } from '../engine/protocol.js';
-import { refuse, settledAnswer } from '../support/check.js';
+import { forbid, settledAnswer } from '../support/check.js';
 import { Gap, gapIn, KeyTable, snapshotOf } from '../support/key-table.js';
 import { COMPOSITE } from '../support/keys.js';
 import { isBytes, isDate, isObject, type ItemCallback } from '../support/values.js';
@@ -46,8 +46,8 @@ class JoinTable<U> {
     if (!Array.isArray(key)) return isBytes(settledAnswer(key)) || isDate(key);
     const isComposite = COMPOSITE in key;
     if ((this.areComposite ??= isComposite) === isComposite) return !isComposite;
-    const rule = 'of one kind, since a compositeKey never matches a plain array (use plain arrays)';
-    return refuse(`${this.method}: the array keys`, rule, key);
+    const advice = 'A compositeKey never matches a plain array, so use only plain arrays';
+    return forbid(`${this.method}: the keys`, 'mix two kinds of array', key, advice);
   }
 }
 

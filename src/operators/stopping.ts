@@ -16,7 +16,10 @@ export const insistOnStop = <T>(plan: Plan<T>, method: string): Plan<T> =>
   plan.step(() => ({
     step: identity,
     flush() {
-      throw new LazyError('ERR_LAZY_UNCLOSED', `${method}: the source ended before the stop`);
+      throw new LazyError(
+        'ERR_LAZY_UNCLOSED',
+        `${method}: the source ended before the stop was reached`,
+      );
     },
   }));
 

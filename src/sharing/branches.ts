@@ -118,7 +118,7 @@ class Fork<T> {
     if (!hasOverflowed) return isTurnDue;
     throw new LazyError(
       'ERR_LAZY_BUFFER_FULL',
-      `More than ${maxBuffer} items wait for another branch: read it, close it, or raise maxBuffer`,
+      `More than ${maxBuffer} items are waiting for another branch: read it, close it, or raise maxBuffer`,
     );
   }
 }

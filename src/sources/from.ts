@@ -2,7 +2,7 @@
 import { isCollection, openCollection } from '../engine/collection.js';
 import { alreadyOpen, Plan, Replay } from '../engine/plan.js';
 import { isPlainArray, IteratorReader, type Start } from '../engine/readers.js';
-import { refuse } from '../support/check.js';
+import { forbid, refuse } from '../support/check.js';
 import { hasMethod, isObject, isThenable, tagOf } from '../support/values.js';
 import { AsyncIteratorReader } from './async-iterator.js';
 import { isWebStream, starterOf } from './streams.js';
@@ -68,7 +68,7 @@ function fromOther(subject: string, source: unknown, isAsync: boolean): Plan {
   const plan = isChain(source) ? source.plan : source;
   if (plan instanceof Plan && (isAsync || !plan.isAsync)) return isAsync ? toAsync(plan) : plan;
   if (!isAsync && isAsyncOnly(source)) {
-    refuse(subject, 'sync on a sync chain (use .toAsync() or AsyncLazy)', source);
+    forbid(subject, 'be async when the chain is sync', source, 'Use .toAsync() or AsyncLazy');
   }
 
   // It may be a getter, so it is looked up once, for the checks and for the reads.

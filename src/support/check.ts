@@ -21,11 +21,16 @@ export function refuse(
   throw new Kind(`${subject} must be ${rule}, got ${describe(value)}`);
 }
 
+/** Like `refuse`, for a rule that says what is not allowed. */
+export function forbid(subject: string, rule: string, value: unknown, advice: string): never {
+  throw new TypeError(`${subject} cannot ${rule}, got ${describe(value)}. ${advice}`);
+}
+
 /** The error for a promise where a sync chain needs an answer now. */
 export function refusePromise(promise: PromiseLike<unknown>): never {
   promise.then(undefined, ignore);
   throw new TypeError(
-    'A callback returned a promise where a sync chain needs its answer: call .toAsync() first',
+    'A callback returned a promise, which a sync chain cannot await: call .toAsync() first',
   );
 }
 

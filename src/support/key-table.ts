@@ -1,7 +1,7 @@
 // A map whose keys compare by content. A key that is not a primitive leads through a tree of maps,
 // one level for each of its parts, so nothing is copied or kept for a key that is only looked up.
 import { textOfBytes } from './bytes.js';
-import { refuse } from './check.js';
+import { forbid, refuse } from './check.js';
 import {
   ignore,
   isBytes,
@@ -60,8 +60,8 @@ export class KeyTable<V> {
   tokenOf(part: unknown, adds: boolean): unknown {
     if (!isObject(part)) return part ?? undefined;
     if (this.depth === MAX_DEPTH) {
-      const rule = `free of cycles, and at most ${MAX_DEPTH} levels deep (give an id instead)`;
-      refuse(this.subject, rule, part);
+      const rule = `contain a cycle, or be more than ${MAX_DEPTH} levels deep`;
+      forbid(this.subject, rule, part, 'Use an id instead');
     }
     this.parts ??= new KeyTable(this.subject, undefined, this.depth + 1);
     const { parts } = this;

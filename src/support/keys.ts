@@ -10,7 +10,7 @@ export function checkKey(method: string, key: unknown): void {
   if (isThenable(key)) refusePromise(key);
   if (Array.isArray(key) ? COMPOSITE in key : !isDate(key)) return;
   throw new TypeError(
-    `${method}: each key must not be an array or a Date, got ${describe(key)}. Equal ones would ` +
+    `${method}: a key cannot be an array or a Date, got ${describe(key)}. Equal ones would ` +
       'count as different keys. Use a primitive, summarizeBy, or for a few keys, compositeKey',
   );
 }

@@ -149,7 +149,11 @@ export function orderOf(
   const isUniform = typeof descending === 'number';
   if (isUniform && !Array.isArray(compare)) return orderBy(descending, compare);
   if (typeof compare === 'function') {
-    refuse(`${method}: compare`, 'an array too, when descending is an array', compare);
+    refuse(
+      `${method}: compare`,
+      'an array of comparators, because descending is an array',
+      compare,
+    );
   }
   const length = Math.max(isUniform ? 0 : descending.length, compare?.length ?? 0) + 1;
   const elements = Array.from({ length }, (_, index) =>

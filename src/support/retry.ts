@@ -12,8 +12,8 @@ export interface RetryOptions<Reason = unknown> {
   /** The first wait. It doubles each time, and jitter takes off up to half. Default 250. */
   delayMs?: number | undefined;
   /**
-   * The longest wait between tries. Default 60,000. If `delayFor` asks for more, or a server asks
-   * `fetchPages` for more, there is no retry.
+   * The longest wait between attempts. Default 60,000. If `delayFor` asks for more, or a server
+   * asks `fetchPages` for more, there is no retry.
    */
   maxDelayMs?: number | undefined;
   /** Whether to try again after this error. `attempt` counts from 1. */
@@ -23,18 +23,20 @@ export interface RetryOptions<Reason = unknown> {
     | ((error: Reason, attempt: number) => number | undefined | PromiseLike<number | undefined>)
     | undefined;
   /**
-   * Called before each wait between tries, for example to log it. `attempt` is the try that failed.
-   * If this throws, retrying ends with that error. The try's own error is then its `cause`, or its
-   * `suppressed` if it already has a cause.
+   * Called before each wait between attempts, for example to log it. `attempt` is the number of the
+   * one that failed. If this throws, retrying ends with that error. The failure that was to be
+   * retried becomes that error's `cause`, or its `suppressed` if it already has a cause.
    */
   onRetry?: ((error: Reason, attempt: number, delayMs: number) => unknown) | undefined;
 }
 
-/** What the `rateLimit` option takes: a `rateLimiter`, or one of your own that machines share. */
+/**
+ * What the `rateLimit` option takes: a `rateLimiter`, or your own, such as one that machines share.
+ */
 export interface RateLimit {
-  /** Is awaited before every try. It should reject if the signal aborts. */
+  /** Resolves when an attempt may start. It should reject if the signal aborts. */
   wait(signal: AbortSignal): PromiseLike<unknown> | void;
-  /** Is called when a server has asked `fetchPages` to wait. */
+  /** Holds back every caller. `fetchPages` calls it when a server has asked for a wait. */
   pause?: ((ms: number) => unknown) | undefined;
 }
 

@@ -58,7 +58,7 @@ test('the advice for a string given to grep works as written', () => {
   } catch (error) {
     ({ message } = error);
   }
-  const [, call] = /(filter\(.*\)) for equal/.exec(message);
+  const [, call] = /use (filter\(.*\))$/.exec(message);
   expect(new Function('words', `return words.${call}`)(words).toArray()).toEqual(['3']);
 });
 

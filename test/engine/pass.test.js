@@ -236,7 +236,7 @@ test('law 7: closing does not wait for a pending callback', async () => {
 
 test('reading a sync pass from its own callback is an error', () => {
   const pass = iterate(Lazy.of(1).map(() => pass.next()));
-  expect(() => pass.next()).toThrow('A pass was read from its own callback');
+  expect(() => pass.next()).toThrow('read from the same pass that is calling it');
 });
 
 test('an array that grows during a pass is followed, as by for...of', () => {

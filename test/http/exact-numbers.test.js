@@ -37,7 +37,9 @@ test('an Elasticsearch listing with 64-bit ids fails after its first page, or is
 
   const { items, error } = await outcomeOf(idsWith({ retry: { when: () => true } }));
   expect([items, error.code, error.url]).toEqual([ids.slice(0, 4), 'ERR_LAZY_HTTP', url]);
-  expect(error.message).toMatch(/rounded to 1700000000000000300\. Use the parse option .* bigint/);
+  expect(error.message).toMatch(
+    /rounded to 1700000000000000300\. Read it as a bigint .* parseNumberAndBigInt/,
+  );
   expect(statuses).toEqual([200]);
   expect(await idsWith({ parse: parseExactly }).toArray()).toEqual(ids);
 });

@@ -230,7 +230,7 @@ test("credentials that the platform's fetch refuses are a bad argument, not a ne
   const error = await failureOf(() => fetchPages('http://user:secret@127.0.0.1/list?token=secret'));
   expect([error.name, error.message, error.cause]).toEqual([
     'TypeError',
-    'fetchPages: url must be without credentials (send them in init.headers), got "http://127.0.0.1/list"',
+    'fetchPages: url cannot contain credentials, got "http://127.0.0.1/list". Send them in init.headers',
     undefined,
   ]);
 });

@@ -34,7 +34,9 @@ export async function expectRefusal(name, call, { rejects = false } = {}) {
   else expect(call).toThrow();
   const error = await failureOf(call);
   expect([TypeError, RangeError]).toContain(error.constructor);
-  expect(error.message).toMatch(new RegExp(`^${name}: .*(must be .*, got |unknown option)`));
+  expect(error.message).toMatch(
+    new RegExp(`^${name}: .*((must be|cannot) .*, got |unknown option)`),
+  );
 }
 
 /** `test`, for a law that applies only to some methods. The others are not "skipped". */

@@ -92,7 +92,7 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
 
   test.each([[new Date(0)], [[1, 2]]])('%o is refused as a key of reduceBy', async (bad) => {
     const error = await failureOf(() => of([bad]).reduceBy((key) => key, Number, 0));
-    expect(String(error)).toMatch(/^TypeError: reduceBy: each key .*compositeKey/);
+    expect(String(error)).toMatch(/^TypeError: reduceBy: a key cannot .*compositeKey/);
   });
 
   const pairsOf = (one, other) =>

@@ -85,7 +85,7 @@ describeEachWay(({ Chain, isAsync }) => {
   test('a name in both the key and the figures is refused', async () => {
     const rows = Chain.of(1).summarizeBy((n) => ({ n }), counted);
     expect(await messageOf(() => rows.drain())).toMatch(
-      /^TypeError: summarizeBy: .*later map.*"n"/,
+      /^TypeError: summarizeBy: .*same name.*"n"/,
     );
   });
 

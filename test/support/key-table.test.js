@@ -70,7 +70,7 @@ test.each([
   [() => {}, /String\(id\)/],
   [{ [Symbol()]: 1 }, /String\(id\)/],
   [Promise.resolve(1), /await a promise first/],
-  [cycle, /free of cycles/],
+  [cycle, /contain a cycle/],
 ])('%o is refused, also as a part of a key that is not there', (bad, advice) => {
   for (const key of [bad, ['new', bad], { a: [bad] }]) {
     expect(() => newTable().get(key)).toThrow(TypeError);

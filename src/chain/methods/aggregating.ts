@@ -97,8 +97,8 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
   /**
    * Adds up the items, or the callback's results. Anything but a number is a `TypeError`.
    *
-   * It adds from left to right, so over millions of prices, rounding can add up to a cent. The `sum`
-   * of `summarize` compensates for that.
+   * It adds from left to right, so over millions of prices, rounding errors can add up to a cent.
+   * The `sum` of `summarize` compensates for that.
    *
    * Cost: reads everything, and holds nothing.
    *

@@ -50,7 +50,8 @@ export abstract class Buffering<T> extends ChainBase<T, 'async'> {
    * Gathers the items into arrays. A batch ends when it has `size` items, when its first item has
    * waited `maxWaitMs`, or when it has no room left under `maxWeight`.
    *
-   * Cost: holds one batch. A read that is pending when time runs out serves the next batch.
+   * Cost: holds one batch. If a read is pending when time runs out, its item goes into the next
+   * batch.
    *
    * @example
    * await AsyncLazy.of(1, 2, 3).batch({ size: 2, maxWaitMs: 50 }).toArray(); // => [[1, 2], [3]]

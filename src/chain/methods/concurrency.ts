@@ -23,8 +23,9 @@ export interface FlatMapConcurrentOptions {
   buffer?: number | undefined;
   /**
    * Whether the pass, when it ends, waits for aborted and timed-out calls to settle. Use it when a
-   * later `onClose` or `finally` frees something that the calls use. A try that timed out keeps its
-   * slot until it settles, and a call that never settles blocks the exit. Default `false`.
+   * later `onClose` or `finally` frees something that the calls use. An attempt that timed out
+   * counts towards `concurrency` until it settles, and a call that never settles blocks the exit.
+   * Default `false`.
    */
   waitOnExit?: boolean | undefined;
 }
@@ -39,7 +40,7 @@ export interface ConcurrentOptions extends FlatMapConcurrentOptions {
   /** Retries a failed call, which counts towards `concurrency` while it waits. Off by default. */
   retry?: RetryOptions | undefined;
   /**
-   * A time limit on each try. When it runs out, the signal aborts and the try fails with
+   * A time limit on each attempt. When it runs out, the signal aborts and the attempt fails with
    * `ERR_LAZY_TIMEOUT`.
    */
   timeoutMs?: number | undefined;

@@ -122,8 +122,8 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
 
   /**
    * Takes the next item if it matches. Otherwise it throws `ERR_LAZY_SYNTAX` without moving, and
-   * says what was expected, what was found and where. The error has the first two as `expected`
-   * and `found`. A `label` replaces the pattern in that message.
+   * says what was expected, what was found and where. The error has the fields `expected`, `found`
+   * and `position`. A `label` replaces the pattern in that message.
    *
    * Cost: reads one item.
    *

@@ -2,7 +2,7 @@ import type { Plan } from '../../engine/plan.js';
 import { type Index, indexOfItems, indexOfMap } from '../../operators/lookups/index-of.js';
 import { lookup } from '../../operators/lookups/lookup.js';
 import { isAsyncOnly, toPlan } from '../../sources/from.js';
-import { refuse } from '../../support/check.js';
+import { forbid, refuse } from '../../support/check.js';
 import { checkKeyRule, type KeyRule } from '../../support/fields.js';
 import { type Check, checkOptions, oneOf, optional } from '../../support/options.js';
 import { describe, hasMethod, isPlainObject, tagOf } from '../../support/values.js';
@@ -43,11 +43,8 @@ function checkOther(
 ): Plan<Index> {
   if (other instanceof Map || tagOf(other) === 'Map') {
     if (otherKey === undefined) return indexOfMap(other as Map<unknown, unknown>);
-    refuse(
-      'lookup: otherKey',
-      'left out, since a Map has keys already (or pass map.values())',
-      otherKey,
-    );
+    const advice = 'A Map has keys already. To match by another key, pass map.values()';
+    forbid('lookup: otherKey', 'be used with a Map', otherKey, advice);
   }
   if (isRecord(other)) {
     refuse(

@@ -6,7 +6,7 @@ import {
   sliceWhen,
   withPosition,
 } from '../../operators/neighbours.js';
-import { checkCallback, checkDeadline, refuse } from '../../support/check.js';
+import { checkCallback, checkDeadline, forbid } from '../../support/check.js';
 import { checkOptions, optional, unlessIndex } from '../../support/options.js';
 import { checkPattern } from '../../support/pattern.js';
 import { ChainBase, checkMapper, cursorOf } from '../base.js';
@@ -26,7 +26,7 @@ function checkIdleMs(options: unknown, isAsync: boolean): number | undefined {
   if (options === undefined) return undefined;
   const { idleMs } = checkOptions('sliceBefore', options, { idleMs: optional(checkDeadline) });
   if (isAsync || idleMs === undefined) return idleMs;
-  return refuse('sliceBefore: idleMs', 'left out on a sync chain (call .toAsync() first)', idleMs);
+  return forbid('sliceBefore: idleMs', 'be used on a sync chain', idleMs, 'Call .toAsync() first');
 }
 
 function putBackOf<T, M extends Mode>(chain: ChainBase<T, M>): PutBack<T> {
@@ -37,8 +37,8 @@ function putBackOf<T, M extends Mode>(chain: ChainBase<T, M>): PutBack<T> {
 /** The methods that relate an item to the next one. */
 export abstract class Neighbours<T, M extends Mode> extends ChainBase<T, M> {
   /**
-   * Cuts the items into arrays, before each match. With `idleMs`, a silence cuts too, so that the
-   * last entry of a live log does not wait for the next.
+   * Cuts the items into arrays, before each match. With `idleMs`, it also cuts when the source goes
+   * silent, so that the last entry of a live log does not wait for the next.
    *
    * Cost: reads one item ahead (a cursor gets it back), and holds one array.
    *

@@ -34,8 +34,8 @@ export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
    * Keys compare by `<`, and arrays element by element. `null` is the least key, and `undefined`
    * and `NaN` always come last. Comparing plain objects is a `TypeError`.
    *
-   * Cost: reads everything, and never ends on endless input. Holds everything, unless `first`,
-   * `take` or `slice` follows, perhaps after `drop`, and needs at most the first 1,000 items.
+   * Cost: reads everything, and never ends on endless input. Usually holds everything. If a later
+   * `first`, `take` or `slice` needs at most the first 1,000 items, it holds only those.
    *
    * @example
    * lazy(['bb', 'a', 'cc']).sortBy((s) => s.length, { descending: true }).toArray(); // => ['bb', 'cc', 'a']

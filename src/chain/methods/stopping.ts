@@ -98,7 +98,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
   }
 
   /**
-   * Gives items while they match. The first that does not is used up and left out.
+   * Gives items while they match. The first that does not is consumed and left out.
    *
    * Cost: reads up to that item, and holds nothing.
    *

@@ -5,7 +5,7 @@ import {
   tap,
   withIndex,
 } from '../../operators/transforming.js';
-import { checkCallback, checkInteger, refuse } from '../../support/check.js';
+import { checkCallback, checkInteger, forbid, refuse } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
 import { checkPattern } from '../../support/pattern.js';
 import { describe } from '../../support/values.js';
@@ -86,8 +86,8 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
   grep<I extends T = T>(pattern: GrepPatternFor<I, M>): ChainOf<T, M>;
   grep(pattern: unknown): ChainOf<T, M> {
     if (typeof pattern === 'string') {
-      const advice = `use a RegExp for contains, or filter((item) => item === ${describe(pattern)}) for equal`;
-      refuse('grep: pattern', `no plain string (${advice})`, pattern);
+      const advice = `For "contains", use a RegExp. For "equals", use filter((item) => item === ${describe(pattern)})`;
+      forbid('grep: pattern', 'be a plain string', pattern, advice);
     }
     return this.derive(this.plan.keep(checkPattern('grep', pattern)));
   }
@@ -151,7 +151,7 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
     initial: A,
   ): ChainOf<A, M> {
     const callback = checkCallback('scan', reducer);
-    if (arguments.length < 2) refuse('scan: initial', 'given', initial);
+    if (arguments.length < 2) refuse('scan: initial', 'passed as the second argument', initial);
     return this.derive(this.plan.scan(callback, initial));
   }
 

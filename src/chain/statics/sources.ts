@@ -65,8 +65,9 @@ export interface TraverseOptions<T> {
   order?: 'depth' | 'breadth' | undefined;
   /**
    * Skips a node whose key has been seen, and its children, so that a graph may have cycles. Keys
-   * compare as in a `Set`, so a new array never counts as seen: return a string instead. If you also
-   * limit the depth, use `order: 'breadth'`, or a node first met by a longer path hides its children.
+   * compare as in a `Set`, so a new array never counts as seen: return a string instead. If you
+   * also limit the depth, use `order: 'breadth'`, because a depth-first walk may first meet a node
+   * by a longer path, and then skip its children.
    */
   key?: Mapper<T, unknown> | undefined;
 }
@@ -267,8 +268,8 @@ export interface Sources<M extends Mode> {
    * and `[left, undefined]` or `[undefined, right]` for an item that has none.
    *
    * Keys compare as in `sortBy`, so a key may be an array. `null`, `undefined` and `NaN` match
-   * nothing. A key that is out of order is `ERR_LAZY_UNSORTED`. So is a side that is sorted as text,
-   * if that order disagrees with the other side's numbers.
+   * nothing. A key that is out of order is `ERR_LAZY_UNSORTED`. You get that error too if one side
+   * has numbers and the other has them as text, sorted in a different order.
    *
    * Cost: reads one item ahead on each side, and holds the right side's items of one key.
    *

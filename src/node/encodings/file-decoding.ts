@@ -1,6 +1,6 @@
 // Files are decoded like any other bytes, with two differences: the legacy encodings are the same
 // on every runtime, and a byte-order mark wins over the `encoding` option.
-import { refuse } from '../../support/check.js';
+import { forbid } from '../../support/check.js';
 import { type Codec, codecFor, isUnicode } from '../../text/decoding/codecs.js';
 import {
   DECODE_OPTIONS,
@@ -40,6 +40,7 @@ export function fileDecodingOf(
   const decoding = { ...decodingOf(method, options), path, codecFor: fileCodecFor };
   const [encoding] = decoding.encodings;
   if (!options.binary) return { ...decoding, encodings: [encoding, ...UNICODE] };
-  if (options.encoding) refuse(`${method}: encoding`, 'left out with binary: true', encoding);
+  if (options.encoding)
+    forbid(`${method}: encoding`, 'be used with binary: true', encoding, 'Pass one or the other');
   return { ...decoding, encodings: [BINARY], checksForUtf16: false };
 }

@@ -134,7 +134,11 @@ export function followLines(
   const decoding = forgivingCuts(fileDecodingOf(method, givenPath, known));
   const [encoding] = decoding.encodings;
   if (withOffsets) refuseObstacle(`${method}: withOffsets`, obstacleToOffsets(known, encoding));
-  if (start !== 0) refuseObstacle(`${method}: any start but 0`, obstacleToSeeking(known, encoding));
+  if (start !== 0)
+    refuseObstacle(
+      `${method}: a start other than 0 (the default is the end of the file)`,
+      obstacleToSeeking(known, encoding),
+    );
 
   const format = { decoding, splitting: known, toLines: toLinesFor(withOffsets) };
   const plans = Plan.from(true, Replay.Replayable, (pass) => {

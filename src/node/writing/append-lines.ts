@@ -51,9 +51,10 @@ async function append(file: EditedFile, lines: Plan, mode: number): Promise<void
  * unterminated last line is ended first. This is not atomic: after an error, the lines already
  * written stay, and a full disk can leave part of one.
  *
- * It goes by the byte-order mark and the last lines. Before it adds text that is not ASCII, it also
- * checks the encoding of the first and the last 64 kB, but nothing in between. A line there may end
- * in part of a character. If that could as well be a letter in a legacy encoding, pass `encoding`.
+ * It learns the encoding from the byte-order mark, and the line end from the last lines. Before it
+ * adds text that is not ASCII, it also checks the encoding of the first and the last 64 kB, but
+ * nothing in between. The check allows a line to end in part of a character, as after a full disk.
+ * If those bytes could also be a letter in a legacy encoding, it cannot tell, so pass `encoding`.
  *
  * Cost: reads 1 kB at each end of the file, or 64 kB for text that is not ASCII.
  *

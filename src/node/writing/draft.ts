@@ -36,7 +36,7 @@ const REMEDIES: Remedies = {
 const RENAME_REMEDIES: Remedies = {
   ...REMEDIES,
   EPERM:
-    'It cannot be replaced. On Windows, that is so while any program has it open, even a reader in ' +
+    'It cannot be replaced. On Windows, that happens while any program has it open, even a reader in ' +
     'this one: close it first. Elsewhere, it is immutable, or belongs to another user in a sticky folder',
 };
 

@@ -54,7 +54,7 @@ export function checkWriteDecoding(
     refuse(`${method}: invalid`, "'throw', since replacing would destroy bytes", options.invalid);
   // Text is encoded in pieces, which a stateful encoding does not allow.
   if (encoding === 'iso-2022-jp')
-    refuse(`${method}: encoding`, 'one that can be written', encoding, RangeError);
+    refuse(`${method}: encoding`, 'an encoding that can be written', encoding, RangeError);
   return { ...decoding, advice: '' };
 }
 

@@ -4,6 +4,7 @@ import {
   checkInitial,
   checkLimit,
   checkNumber,
+  forbid,
   refuse,
 } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
@@ -72,8 +73,8 @@ function groupOf(filter: Filter | undefined): Record<string, Callback> {
 
   return {
     count(...args) {
-      const rule = 'left out (to count some of the items, write group.where(pattern).count())';
-      if (args.length > 0) refuse('group.count: an argument', rule, args[0]);
+      const advice = 'To count some of the items, write group.where(pattern).count()';
+      if (args.length > 0) forbid('group.count', 'take an argument', args[0], advice);
       return new FigureRule('group.count', filter, undefined, () => new Count());
     },
     sum: sum('group.sum'),

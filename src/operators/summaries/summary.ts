@@ -2,7 +2,7 @@
 import type { Machine, Plan } from '../../engine/plan.js';
 import { SKIP, type Skip } from '../../engine/protocol.js';
 import { type GeneratedStep, TieredMachine } from '../../engine/tiered-machine.js';
-import { refuse, settledAnswer } from '../../support/check.js';
+import { forbid, refuse, settledAnswer } from '../../support/check.js';
 import { fieldOf, type KeyRule, type Row, setField } from '../../support/fields.js';
 import { KeyTable } from '../../support/key-table.js';
 import { type Callback, describe, isPlainObject } from '../../support/values.js';
@@ -107,8 +107,9 @@ export class Summary extends TieredMachine<unknown, Row[]> implements Machine<un
 /** Refuses a name that a row would have twice. */
 function checkApart(names: readonly string[], figures: Figures): readonly string[] {
   const twice = names.find((name, index) => figures.has(name) || names.indexOf(name) < index);
-  const rule = 'used once among the key and the figures (rename it, here or in a later map)';
-  return twice === undefined ? names : refuse("summarizeBy: a field's name", rule, twice);
+  if (twice === undefined) return names;
+  const advice = "Give each figure and each of the key's fields a name of its own";
+  return forbid('summarizeBy: a row', 'have two fields with the same name', twice, advice);
 }
 
 export function summarizeBy(plan: Plan, key: KeyRule, figures: Figures): Plan<Row> {

@@ -9,12 +9,13 @@ export interface DecodeOptions {
    * A WHATWG label, such as `'windows-1252'`. By default a byte-order mark picks UTF-8 or UTF-16,
    * and without one it is UTF-8. In the file functions, a mark wins over this option.
    *
-   * Without this option, what looks like UTF-32 or unmarked UTF-16 is `ERR_LAZY_ENCODING`: a UTF-32
-   * mark, a NUL in the first two bytes, or a byte below 9 at every other position of the first 64.
-   * A `separator` that has such a byte, like `'\0'`, also turns that check off.
+   * Without this option, input that looks like UTF-32 or unmarked UTF-16 fails with
+   * `ERR_LAZY_ENCODING`. The signs are a UTF-32 mark, a NUL in the first two bytes, or a byte below
+   * 9 at every other position of the first 64. A `separator` that has such a byte, like `'\0'`,
+   * also turns that check off.
    */
   encoding?: string | undefined;
-  /** What invalid bytes give: `ERR_LAZY_ENCODING` (the default), or U+FFFD. */
+  /** Whether invalid bytes throw `ERR_LAZY_ENCODING` (the default), or become U+FFFD. */
   invalid?: 'throw' | 'replace' | undefined;
 }
 

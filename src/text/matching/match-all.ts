@@ -55,8 +55,8 @@ class MatchScanner extends SearchScanner<TextMatch> {
 
 /**
  * Gives the matches that `String.prototype.matchAll` finds in the whole text, each with its
- * position. The regex counts as global, and its `lastIndex` is ignored. So is the `d` flag: a match
- * has no `indices`.
+ * position. The regex counts as global, and its `lastIndex` is ignored. The `d` flag has no effect,
+ * so a match has no `indices`.
  *
  * Cost: holds one chunk, the undecided text, and what lookbehind needs.
  *

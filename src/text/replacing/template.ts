@@ -1,4 +1,4 @@
-import { refuse } from '../../support/check.js';
+import { forbid } from '../../support/check.js';
 import type { Captures } from '../matching/matcher.js';
 
 /** Parses a replacement string once, by the rules of ECMAScript's GetSubstitution. */
@@ -17,7 +17,7 @@ export function parseTemplate(
     else if (name === '&') parts.push((captures) => captures[0]);
     else if (name[0] === '<') parts.push(({ groups }) => groups![name.slice(1, -1)]);
     else if (name === '`' || name === "'") {
-      refuse(subject, "free of $` and $', which need the whole text", template);
+      forbid(subject, "contain $` or $'", template, 'They need the whole text. For a $, write $$');
     } else {
       // If there is no group 12, `$12` is group 1 followed by "2".
       const digits = Number(name) < shape.length ? name : name[0]!;

@@ -1,5 +1,5 @@
 // Checks a tokenizer's rules, and arranges them for speed.
-import { refuse } from '../../support/check.js';
+import { forbid, refuse } from '../../support/check.js';
 import { checkOptions, offByDefault, oneOf, optional, unchecked } from '../../support/options.js';
 import { describe, isPlainObject, isRegExp } from '../../support/values.js';
 import { type Matcher, NO_MATCH } from '../matching/matcher.js';
@@ -133,7 +133,7 @@ export function toGrammar(main: unknown, others: unknown): Grammar {
   const tables = entriesOf('tokenizer: modes', others);
   const names = tables.map(([name]) => name);
   if (names.includes('main'))
-    refuse('tokenizer: modes', "free of 'main', which names the top rules", others);
+    forbid('tokenizer: modes', "have a mode named 'main'", others, 'The top rules have that name');
 
   const modes = new Map<string, RuleSet>();
   for (const [name, table] of [['main', main] as const, ...tables]) {
@@ -141,7 +141,7 @@ export function toGrammar(main: unknown, others: unknown): Grammar {
     const rules = entriesOf(subject, table).flatMap(([type, rule]) =>
       toRules(type, rule, ['main', ...names]),
     );
-    if (rules.length === 0) refuse(subject, 'at least one', table);
+    if (rules.length === 0) forbid(subject, 'be empty', table, 'Add a rule');
     modes.set(name, new RuleSet(rules));
   }
   const rules = [...modes.values()].flatMap((mode) => mode.rules);

@@ -279,7 +279,7 @@ test('a missing file, a folder and bad options are refused', async () => {
   expect(() => followLines(0)).toThrow('path must be');
   expect(() => followLines(path, { pollMs: -1 })).toThrow(RangeError);
   expect(() => followLines(path, { reverse: true })).toThrow('unknown option');
-  expect(() => followLines(path, { separator: '\n\n' })).toThrow('any start but 0');
+  expect(() => followLines(path, { separator: '\n\n' })).toThrow('a start other than 0');
 });
 
 test('an early end leaves no timer or descriptor, and an abandoned pass lets the process exit', async () => {

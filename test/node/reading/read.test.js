@@ -247,7 +247,9 @@ describe.each(['', 'Sync'])('read…%s', (suffix) => {
     const bytes = Buffer.from([0xff, 0xfe, 0, 0, ...upTo(100_000)]);
     const text = await readText(fileOf(bytes), { binary: true }).join('');
     expect(text === bytes.toString('latin1')).toBe(true);
-    expect(() => readText('any', { binary: true, encoding: 'utf-8' })).toThrow('left out');
+    expect(() => readText('any', { binary: true, encoding: 'utf-8' })).toThrow(
+      'cannot be used with binary',
+    );
   });
 
   test('a descriptor is read once, from its position, and left open', async () => {

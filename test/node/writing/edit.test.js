@@ -220,7 +220,7 @@ describe('encodings', () => {
     await writeAtomic(path, ['x'.repeat(300_000) + '\ud83d', '\ude00']);
     expect(contentOf(path).slice(-3)).toBe('x😀');
     await expect(writeLines(path, [], { encoding: 'iso-2022-jp' })).rejects.toThrow(
-      'one that can be written',
+      'an encoding that can be written',
     );
   });
 });
