@@ -12,7 +12,8 @@ export function installPacked(project) {
   // `dist` while other tests read it.
   const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
   const copy = join(project, 'copy');
-  for (const path of manifest.files) cpSync(path, join(copy, path), { recursive: true });
+  const included = manifest.files.filter((path) => !path.startsWith('!'));
+  for (const path of included) cpSync(path, join(copy, path), { recursive: true });
   writeFileSync(join(copy, 'package.json'), JSON.stringify({ ...manifest, scripts: {} }));
   const tarball = execFileSync('npm', ['pack', '--silent'], { cwd: copy, encoding: 'utf8' }).trim();
 
@@ -63,11 +64,11 @@ const BUNDLERS = {
 
 export const BUNDLER_NAMES = Object.keys(BUNDLERS);
 
-/** A program is bundled for a browser, unless it imports the entry point for Node. */
+/** A program is bundled for a browser, unless it imports a module that needs Node. */
 export function bundle(project, bundler, program) {
   const entry = join(project, 'program.mjs');
   writeFileSync(entry, program);
-  const platform = program.includes('lazy-enumerator/node') ? 'node' : 'browser';
+  const platform = /lazy-enumerator\/node|['"]node:/.test(program) ? 'node' : 'browser';
   return BUNDLERS[bundler](project, entry, platform);
 }
 
