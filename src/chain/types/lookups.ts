@@ -113,8 +113,9 @@ type Checked<T, S, K, O, M extends Mode> =
       : Compared<KeyOf<T, K, M>, KeyOf<MatchOf<S, M>, O, M>>;
 
 /**
- * `unknown` if the two keys can be equal, and otherwise a type that the options do not have. A
- * generic item is checked by its bound, and a generic other side is taken on trust.
+ * `unknown` if the two keys can be equal, and otherwise a type that the options do not have. If the
+ * item's type is generic, its constraint is checked. If the type of the other side is generic, the
+ * keys are not checked.
  */
 export type KeysAgree<T, S, K, O, M extends Mode> =
   | Checked<T, S, K, O, M>

@@ -6,8 +6,8 @@ import type { Primitive } from './vocabulary.js';
 export type Matching<I, P> = Fixed<I, OfType<Side<I, P, 'matching'>, P>>;
 
 /**
- * A token is no union, but its `type` is, and that narrows. Other such fields stay as they are,
- * since programs assign to them.
+ * A token is one object type whose `type` field is a union, so a match narrows that field. Other
+ * fields with union types are not narrowed, because programs assign to them.
  */
 type OfType<T, P> = T extends { type: infer Types extends string; text: string; offset: number }
   ? P extends { type: infer Type extends Types }

@@ -12,7 +12,10 @@ export interface SortOptions<Key = never> {
   compare?: Comparator<Key> | undefined;
 }
 
-/** The `compare` that the methods take. It is wider than that of `SortOptions`, which programs call. */
+/**
+ * The `compare` that the methods take, which may be an array of comparators. `SortOptions.compare`
+ * stays a function, because existing programs call it.
+ */
 export interface CompareOption<Key> {
   /**
    * Orders the keys, like the comparator of an array's `sort`. It cannot be async. It is not called
@@ -49,8 +52,9 @@ type ElementComparators<Key> = readonly [
 type ElementOf<Key, Index extends number> = Key extends readonly unknown[] ? Key[Index] : unknown;
 
 /**
- * A callback that gives the key `K`. The `[]` makes an array key a tuple. Of a union of callbacks,
- * the compiler infers the key of only one, so the last type admits the others.
+ * A callback that gives the key `K`. The `[]` makes an array key a tuple. Given a union of
+ * callbacks, the compiler infers `K` from only one of them. The last member of the return type lets
+ * the others compile too.
  */
 export type OrderedBy<T, K, Given = K> = Mapper<
   T,

@@ -56,7 +56,10 @@ export type GrepPatternFor<I, M extends Mode> = (
 ) &
   unknown;
 
-/** While `I` is a type parameter: the patterns of its bound, and predicates that give a field. */
+/**
+ * The patterns that generic code may use: any that suits the constraint of `I`, or a predicate that
+ * returns the item or one of its fields.
+ */
 type GenericPattern<I, M extends Mode, Refused> = NoInfer<
   PatternOfBound<I, M, Refused> | WhileGeneric<I, { type: Mapper<I, I | I[keyof I]> }>
 >;
@@ -74,7 +77,8 @@ type NoString<P> = P extends string
  * An object pattern as a method's parameter. Its own type is inferred as `P` in the first branch,
  * and it is checked by the last, since a bound on `P` would let a misspelt field through.
  */
-// Comparing two chains takes the first branch, so this can name `T`, which is cheaper than `I`.
+// When the compiler compares two chain types, it evaluates only the first branch. So this can use
+// the item type `T`, which is cheaper to check than the method's own parameter `I`.
 export type FieldsFor<T, M extends Mode, P> = [P] extends [undefined]
   ? P
   : [T] extends [Primitive | null | undefined]

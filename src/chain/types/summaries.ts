@@ -74,8 +74,8 @@ export interface Group<T, Empty extends undefined = never> {
 
   /**
    * The quantile `p` of the values, from 0 to 1, interpolated like SQL's `percentile_cont`. For an
-   * array such as `[0.5, 0.99]`, it is a tuple of as many. It skips `null` and `undefined`, and
-   * holds every other value.
+   * array such as `[0.5, 0.99]`, it is a tuple with one result for each. It skips `null` and
+   * `undefined`, and holds all the remaining values in memory.
    */
   quantile<const P extends number | readonly number[], V extends number | Nullish>(
     p: P,

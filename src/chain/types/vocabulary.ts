@@ -109,7 +109,10 @@ export type InnerSource<M extends Mode> = (
 /** The values that a pattern compares by equality. */
 export type Primitive = string | number | bigint | boolean | symbol;
 
-/** An optional argument, or the index that a method gets there as a callback, and ignores. */
+/**
+ * An optional argument that also accepts a number. A method that is passed as a callback gets an
+ * index in this position, and ignores it.
+ */
 export type OrIndex<Argument> = Argument | number;
 
 /** A first total that every key can share: anything but an object. */
