@@ -1,7 +1,15 @@
 // `npm run test:runtimes`: the packed package, as its users get it, on every runtime that it claims.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -47,14 +55,28 @@ afterAll(() => {
 
 test('the tarball holds only what users need, and publint and attw find nothing', async () => {
   const built = /^dist\/(bundler\/)?[\w-]+\.(c?js|d\.c?ts)$/;
-  expect(contents.filter((path) => !built.test(path)).sort()).toEqual([
+  const manual = /^(docs\/[\w-]+\.(md|svg)|examples\/.+)$/;
+  expect(contents.filter((path) => !built.test(path) && !manual.test(path)).sort()).toEqual([
     'CHANGELOG.md',
+    'CONTRIBUTING.md',
     'LICENSE',
     'README.md',
     'package.json',
   ]);
   expect((await tool('publint', 'run', tarball, '--strict')).stdout).toContain('All good');
   expect((await tool('attw', tarball)).stdout).toContain('No problems found');
+});
+
+test('every link in the installed manual leads to a file', () => {
+  const root = join(cwd, 'node_modules/lazy-enumerator');
+  const targets = contents
+    .filter((path) => path.endsWith('.md'))
+    .flatMap((page) => {
+      const links = readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g);
+      return Array.from(links, ([, link]) => join(root, page, '..', link));
+    });
+  expect(targets.length).toBeGreaterThan(100);
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
 });
 
 test('the bundled encoding tables carry their licence', () => {
