@@ -126,6 +126,6 @@ frames(socket, { headerLength: 1, sizeOf: async () => 1 });
       compare: [compare, (a, b) => a - b],
     }),
   }));
-  // @ts-expect-error
+  // @ts-expect-error: a collator takes text
   people.max((person) => person.id, { compare });
 }

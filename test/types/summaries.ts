@@ -173,13 +173,13 @@ typeOf(
 // A figure cannot take the name of a key's field.
 {
   const sales = lazy([{ shop: 'A', cents: 2 }]);
-  // @ts-expect-error
+  // @ts-expect-error: the key has this name
   sales.summarizeBy('cents', (group) => ({ cents: group.count() }));
-  // @ts-expect-error
+  // @ts-expect-error: the key has this name
   sales.summarizeBy(['shop', 'cents'], (group) => ({ cents: group.count() }));
   sales.summarizeBy(
     (sale) => ({ n: sale.shop }),
-    // @ts-expect-error
+    // @ts-expect-error: the key has this name
     (group) => ({ n: group.count() }),
   );
   sales.summarizeBy(
