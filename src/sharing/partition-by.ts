@@ -94,7 +94,7 @@ class Dealer<T, K, R> {
     const { branches } = this;
     checkKey('partitionBy', key);
     if (branches.size >= this.rule.maxKeys) {
-      const message = `partitionBy: there are more than maxKeys (${branches.size}) different keys, starting with ${describe(key)}`;
+      const message = `partitionBy: cannot open a branch for ${describe(key)}, since maxKeys (${branches.size}) has been reached`;
       throw new LazyError('ERR_LAZY_KEY_LIMIT', message, { key });
     }
     const branch = new KeyBranch<T>(key, this);

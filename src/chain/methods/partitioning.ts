@@ -10,7 +10,7 @@ import type { Mapper } from '../types/vocabulary.js';
 export interface PartitionByOptions {
   /** The source waits while the next item's branch holds this many items. Default 1,024. */
   maxBuffer?: number | undefined;
-  /** One key more than this is `ERR_LAZY_KEY_LIMIT`. Default 10,000. */
+  /** The most keys to allow. With more, it fails with `ERR_LAZY_KEY_LIMIT`. Default 10,000. */
   maxKeys?: number | undefined;
   /**
    * On an abort, the source closes and every branch fails with the signal's reason. A `withSignal`
