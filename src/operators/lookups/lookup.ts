@@ -92,6 +92,7 @@ const withType = (key: unknown): string => `${describe(key)} (${typeOf(key)})`;
 class LookupReader implements Reader<Row> {
   private readonly input: Pass<Row>;
   private readonly other: Pass<Index>;
+  /** `matcher.first` cannot tell this: a trampoline may give `WAIT` after the matcher has run. */
   private hasFirst = false;
 
   constructor(
