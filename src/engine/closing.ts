@@ -1,3 +1,4 @@
+import { echoesOwnAbort } from '../support/abort.js';
 import { type Failure, ignore, isThenable } from '../support/values.js';
 import type { Closing, Reader } from './protocol.js';
 
@@ -6,6 +7,10 @@ export interface Cleanup {
   /** False under a pending read, since a source that has stalled may never finish closing. */
   readonly isAwaited: boolean;
 }
+
+/** A body whose request we have aborted cannot be cancelled, and has no need to be. */
+const toFailure = (error: unknown): Failure | undefined =>
+  echoesOwnAbort(error) ? undefined : { error };
 
 /** Closes every reader, from the last to the first, and then throws the first error. */
 export function closeAll(cleanups: Cleanup[], failure?: Failure): Closing {
@@ -17,12 +22,12 @@ export function closeAll(cleanups: Cleanup[], failure?: Failure): Closing {
       if (cleanup.isAwaited) {
         return Promise.resolve(closing).then(
           () => closeAll(cleanups, failure),
-          (error) => closeAll(cleanups, failure ?? { error }),
+          (error) => closeAll(cleanups, failure ?? toFailure(error)),
         );
       }
       closing.then(undefined, ignore);
     } catch (error) {
-      failure ??= { error };
+      failure ??= toFailure(error);
     }
   }
   if (failure) throw failure.error;

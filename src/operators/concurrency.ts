@@ -3,6 +3,7 @@ import { BackgroundInput } from '../engine/background-input.js';
 import type { Pass } from '../engine/pass.js';
 import type { Plan } from '../engine/plan.js';
 import { type Polled, type Reader, WAIT } from '../engine/protocol.js';
+import { abortOwn } from '../support/abort.js';
 import { mayReadThirdArgument } from '../support/function-text.js';
 import { Queue } from '../support/queue.js';
 import { type RateLimit, type RetryPolicy, retrying } from '../support/retry.js';
@@ -195,7 +196,7 @@ class ConcurrentReader<T, U, R> implements Reader<R> {
 
   private abort(call: Call<R>): void {
     if (!this.abortable.delete(call)) return;
-    for (const controller of call.controllers) if (!controller.signal.aborted) controller.abort();
+    for (const controller of call.controllers) abortOwn(controller);
   }
 }
 

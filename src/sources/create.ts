@@ -3,6 +3,7 @@ import { wakerOf } from '../engine/async-driver.js';
 import { Plan, Replay } from '../engine/plan.js';
 import { END, WAIT } from '../engine/protocol.js';
 import { watch } from '../engine/rejections.js';
+import { abortOwn } from '../support/abort.js';
 import { LazyError } from '../support/errors.js';
 import { Queue } from '../support/queue.js';
 import { type Failure, ignore, isThenable } from '../support/values.js';
@@ -69,7 +70,7 @@ export const create = <T>(
       } else if (whenFull === 'throw') {
         const message = `create: more than ${maxBuffer} items are waiting: raise maxBuffer, or set whenFull`;
         fail(new LazyError('ERR_LAZY_BUFFER_FULL', message));
-        controller.abort();
+        abortOwn(controller);
         if (cleanUp) close().catch(ignore);
       }
     }
@@ -123,7 +124,7 @@ export const create = <T>(
       halt(isEarly) {
         isOver = true;
         items.clear();
-        if (isEarly) controller.abort();
+        if (isEarly) abortOwn(controller);
       },
       close,
     };

@@ -3,6 +3,7 @@ import type { Pass } from '../engine/pass.js';
 import { Plan, Replay } from '../engine/plan.js';
 import { PromiseSlot } from '../engine/promise-slot.js';
 import { type Closing, isWait, type Polled, type Reader } from '../engine/protocol.js';
+import { abortOwn } from '../support/abort.js';
 import { andThen, type Eventually, ignore, isObject, isThenable } from '../support/values.js';
 import { type Readable, toPlan } from './from.js';
 
@@ -69,7 +70,7 @@ export const abortable = <T>(
     (pass) => {
       const controller = new AbortController();
       const create = (): Eventually<Plan<T>> => build(controller.signal);
-      return new DeferredReader(pass, 'defer', create, () => controller.abort());
+      return new DeferredReader(pass, 'defer', create, () => abortOwn(controller));
     },
     values,
   );

@@ -1,5 +1,6 @@
 // A signal gets one listener, however many wait for it. Node warns at the eleventh listener, and
 // takes time in proportion to their number to add one.
+import { isObject } from './values.js';
 
 interface Listeners {
   readonly callbacks: Set<() => void>;
@@ -26,3 +27,19 @@ export function onAbort(signal: AbortSignal, callback: () => void): () => void {
     signal.removeEventListener('abort', callAll);
   };
 }
+
+/** The reasons of the aborts that the library has made itself. */
+const ownReasons = /* @__PURE__ */ new WeakSet<object>();
+
+/** Aborts a signal that the library handed out, because its work is no longer wanted. */
+export function abortOwn(controller: AbortController): void {
+  if (controller.signal.aborted) return;
+  controller.abort();
+  const reason: unknown = controller.signal.reason;
+  if (isObject(reason)) ownReasons.add(reason);
+}
+
+/** Whether an error only repeats such an abort. `fetch` throws the reason, and Node wraps it. */
+export const echoesOwnAbort = (error: unknown): boolean =>
+  isObject(error) &&
+  (ownReasons.has(error) || (error.name === 'AbortError' && ownReasons.has(error.cause as object)));
