@@ -1,3 +1,5 @@
+import { withMessage, writable } from './error-json.js';
+
 /** The `code` of every error that the library raises by itself. */
 export type LazyErrorCode =
   | 'ERR_LAZY_BUFFER_FULL'
@@ -54,17 +56,6 @@ export interface LazyErrorDetails {
 
 const BRAND = Symbol.for('lazy-enumerator.error');
 
-const beingWritten = /* @__PURE__ */ new Set<LazyError>();
-
-function fitsInJson(value: unknown): boolean {
-  try {
-    JSON.stringify(value);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /* eslint-disable @typescript-eslint/no-unsafe-declaration-merging, @typescript-eslint/no-empty-object-type
    -- the constructor copies the details onto the error */
 export interface LazyError extends Readonly<Omit<LazyErrorDetails, 'cause'>> {}
@@ -92,15 +83,12 @@ export class LazyError extends Error {
     Object.assign(this.prototype, { name: 'LazyError', [BRAND]: true });
   }
 
-  /** @internal Leaves out the fields that JSON cannot hold, such as a bigint `key` or `found`. */
-  toJSON(): object {
-    if (beingWritten.has(this)) throw new TypeError('A field of the error refers back to it');
-    beingWritten.add(this);
-    try {
-      return Object.fromEntries(Object.entries(this).filter(([, value]) => fitsInJson(value)));
-    } finally {
-      beingWritten.delete(this);
-    }
+  /**
+   * @internal `JSON.stringify` passes a key, and its replacer expects to see an error. Libraries
+   * such as serialize-error pass none, and take the result for the whole error.
+   */
+  toJSON(key?: string): object {
+    return key === undefined ? withMessage(this) : writable(this);
   }
 
   /** @internal Also knows the errors of the package's other copy (ESM or CJS). */

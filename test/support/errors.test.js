@@ -1,5 +1,7 @@
 import { AsyncLazy, lazy, LazyError } from 'lazy-enumerator';
-import { expect, test } from 'vitest';
+import { serializeError as serializeError11 } from 'serialize-error';
+import { serializeError as serializeError13 } from 'serialize-error-13';
+import { describe, expect, test } from 'vitest';
 import { failureOf } from './probe.js';
 
 const asJson = (error) => JSON.parse(JSON.stringify(error));
@@ -7,14 +9,61 @@ const failureAt = (item) => failureOf(() => lazy([item]).consuming().expect('x')
 const cycle = {};
 cycle.self = cycle;
 
-test.each([1n, { id: 1n }, cycle])(
-  'an error that found %o can be written as JSON',
-  async (item) => {
-    const error = await failureAt(item);
-    expect(error.found).toBe(item);
-    expect(asJson(error)).toEqual({ code: 'ERR_LAZY_SYNTAX', expected: '"x"', position: 0 });
-  },
-);
+const shared = { id: 1n };
+const entity = { id: 1n, lines: [] };
+entity.lines.push({ entity, cents: 2n });
+
+test.each([
+  [1n, '1'],
+  [{ id: 2n ** 64n }, { id: '18446744073709551616' }],
+  [
+    [[shared], shared],
+    [[{ id: '1' }], { id: '1' }],
+  ],
+  [entity, { id: '1', lines: [{ cents: '2' }] }],
+  [cycle, undefined],
+  [{ toJSON: () => Symbol() + 1 }, undefined],
+])('an error that found %o can be written as JSON', async (item, found) => {
+  const error = await failureAt(item);
+  expect(asJson(error)).toEqual({ code: 'ERR_LAZY_SYNTAX', expected: '"x"', found, position: 0 });
+  expect(error.found).toBe(item);
+});
+
+describe.each([1, 1n, cycle])('an error with the key %o keeps its message and stack', (key) => {
+  const cause = new TypeError('Underneath');
+  const error = new LazyError('ERR_LAZY_NO_MATCH', 'No match', { key, cause });
+  const told = { code: 'ERR_LAZY_NO_MATCH', message: 'No match', stack: error.stack };
+
+  test('with a list of its names', () => {
+    const json = JSON.stringify(error, Object.getOwnPropertyNames(error));
+    expect(JSON.parse(json)).toMatchObject({ ...told, cause: { message: 'Underneath' } });
+  });
+
+  test('with a replacer that looks for errors', () => {
+    const replacer = (_, value) =>
+      value instanceof Error ? { ...value, message: value.message, stack: value.stack } : value;
+    const json = JSON.parse(JSON.stringify({ error }, replacer));
+    expect(json.error).toMatchObject({ ...told, cause: { message: 'Underneath' } });
+  });
+
+  test.each([serializeError11, serializeError13])('with serialize-error', (serialize) => {
+    const whole = {
+      ...told,
+      name: 'LazyError',
+      cause: { name: 'TypeError', message: 'Underneath' },
+    };
+    expect(asJson(serialize(error))).toMatchObject(whole);
+    expect(asJson(serialize(new Error('Outer', { cause: error }))).cause).toMatchObject(whole);
+  });
+});
+
+test('a replacer gets the very error, and a cycle of causes ends', () => {
+  const error = new LazyError('ERR_LAZY_HTTP', 'Failed');
+  expect(JSON.stringify([error], (_, value) => (value === error ? 1 : value))).toBe('[1]');
+  error.cause = error;
+  expect(asJson(error)).toEqual({ code: 'ERR_LAZY_HTTP' });
+  expect(asJson(serializeError13(error)).cause.message).toBe('Failed');
+});
 
 test('what was found stays in the JSON where it can be written', async () => {
   expect(asJson(await failureAt({ id: 1 })).found).toEqual({ id: 1 });
@@ -26,5 +75,5 @@ test('an error with a bigint key, or a field that refers back to it, can be writ
   );
   error.job = { error };
   expect([error instanceof LazyError, error.key]).toEqual([true, 2n]);
-  expect(asJson(error)).toEqual({ code: 'ERR_LAZY_KEY_LIMIT' });
+  expect(asJson(error)).toEqual({ code: 'ERR_LAZY_KEY_LIMIT', key: '2' });
 });
