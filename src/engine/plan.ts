@@ -136,13 +136,19 @@ export class Plan<T = unknown> {
     return this.upstream || typeof open === 'function' ? undefined : (open as T[]);
   }
 
-  /** The most items that its stages can take from the origin, as far as their kind shows. */
-  get demand(): number {
+  /**
+   * The most items that its stages can take from the origin, as far as their kind shows. Without
+   * `countsDrops`, there is no limit if any stage is a `drop`.
+   */
+  demand(countsDrops: boolean): number {
     let demand = Infinity;
     for (let plan = this as Plan; plan.upstream; plan = plan.upstream) {
-      if (plan.verb === Verb.StopAfter) demand = Math.min(demand, plan.seed as number);
-      else if (plan.verb === Verb.Keep) demand += (plan.seed as number | undefined) ?? Infinity;
-      else if (plan.verb !== Verb.Map) demand = Infinity;
+      const count = plan.seed as number;
+      if (plan.verb === Verb.StopAfter) demand = Math.min(demand, count);
+      else if (plan.verb === Verb.Keep && count !== undefined) {
+        if (!countsDrops) return Infinity;
+        demand += count;
+      } else if (plan.verb !== Verb.Map) demand = Infinity;
     }
     return demand;
   }

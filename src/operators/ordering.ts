@@ -69,7 +69,9 @@ export function sortBy<T>(
 ): Plan<T> {
   const whole = sorted(plan, order, keyOf);
   const items = plan.through((pass) => {
-    const { demand } = pass.plan;
+    // With a comparator such as `a > b ? 1 : -1`, picking and sorting disagree about ties. Pages that
+    // were picked would then repeat some rows, and lose others.
+    const demand = pass.plan.demand(!order.hasComparator);
     return new FlattenReader<T>(pass, demand <= FEW ? leading(plan, order, demand, keyOf) : whole);
   });
   items.origin.whole = whole;

@@ -65,6 +65,10 @@ export class KeyOrder {
     this.hasCustomElement = elements?.some((order) => order.custom) === true;
   }
 
+  get hasComparator(): boolean {
+    return this.custom !== undefined || this.hasCustomElement;
+  }
+
   /** Converts a key once, rather than in every comparison. */
   toKey(key: unknown): OrderKey {
     if (this.hasCustomElement) return this.toElements(key);

@@ -1,6 +1,7 @@
 // Orders of keys other than numbers and text.
 import fc from 'fast-check';
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { KeyOrder } from '../../src/support/order.ts';
 import { modes, upTo } from '../support/probe.js';
 import { seeded } from '../support/seeded.js';
 
@@ -92,15 +93,55 @@ describe.each(modes)('$name', ({ Chain, of }) => {
     expect(await Promise.all([String, Number].map(prices.max, prices))).toEqual(['9.50', '100.00']);
   });
 
-  test('a page of a sort compares each key about once, like slice', async () => {
-    const counting = vi.fn((a, b) => a - b);
+  test('the pages of a sort hold each row once, whatever the comparator', async () => {
+    const comparators = [
+      (a, b) => (a > b ? 1 : -1),
+      (a, b) => (a < b ? -1 : 1),
+      (a, b) => a - b,
+      (a, b) => Number(a > b),
+    ];
+    const pagings = [
+      (rows, start, size) => rows.drop(start).take(size),
+      (rows, start, size) => rows.slice(start, start + size),
+      (rows, start, size) =>
+        rows
+          .map(same)
+          .take(start + size)
+          .filter(Boolean)
+          .drop(start),
+    ];
+    const property = fc.asyncProperty(
+      fc.array(fc.constantFrom(1, 2, 3, NaN, undefined), { maxLength: 100, size: 'max' }),
+      fc.integer({ min: 1, max: 40 }),
+      fc.constantFrom(undefined, ...comparators, ...comparators.map((compare) => [compare])),
+      fc.boolean(),
+      fc.constantFrom(...pagings),
+      async (keys, size, compare, descending, pageOf) => {
+        const rows = of(keys.map((key, id) => ({ key, id })));
+        const sorted = rows.sortBy((row) => row.key, { compare, descending });
+        const paged = [];
+        for (let start = 0; start < keys.length; start += size) {
+          paged.push(...(await pageOf(sorted, start, size).toArray()));
+        }
+        expect(paged).toEqual(await sorted.toArray());
+        expect(new Set(paged).size).toBe(keys.length);
+        expect(new Set(await sorted.first(size)).size).toBe(Math.min(size, keys.length));
+      },
+    );
+    await fc.assert(property, seeded(500));
+  });
+
+  test('a page of a sort without a comparator is picked, and not sorted', async () => {
     const sorted = Chain.range(0, 10_000)
       .map((n) => (n * 7919) % 10_000)
-      .sortBy(same, { compare: counting });
+      .sortBy(same);
+    const compare = vi.spyOn(KeyOrder.prototype, 'compare');
+    onTestFinished(() => compare.mockRestore());
     for (const page of [sorted.drop(50).take(50), sorted.drop(20).map(same).drop(30).take(50)]) {
-      counting.mockClear();
+      compare.mockClear();
       expect(await page.toArray()).toEqual(upTo(100).slice(50));
-      expect(counting.mock.calls.length).toBeLessThan(20_000);
+      expect(compare.mock.calls.length).toBeGreaterThan(9000);
+      expect(compare.mock.calls.length).toBeLessThan(20_000);
     }
     expect(
       await sorted

@@ -35,7 +35,8 @@ export abstract class Ordering<T, M extends Mode> extends ChainBase<T, M> {
    * and `NaN` always come last. Comparing plain objects is a `TypeError`.
    *
    * Cost: reads everything, and never ends on endless input. Usually holds everything. If a later
-   * `first`, `take` or `slice` needs at most the first 1,000 items, it holds only those.
+   * `first`, `take` or `slice` needs at most the first 1,000 items, it holds only those. With
+   * `compare`, that does not apply after `drop` or `slice`.
    *
    * @example
    * lazy(['bb', 'a', 'cc']).sortBy((s) => s.length, { descending: true }).toArray(); // => ['bb', 'cc', 'a']
