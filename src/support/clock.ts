@@ -27,10 +27,12 @@ export class Clock {
     const delay = Math.min(Math.max(0, Math.ceil(time - this.now())), MAX_TIMER_MS);
     const dueAt = Math.min(time, this.latest + delay);
     const busyMs = this.latest - this.earliest!;
+    const setAt = performance.now();
     return setTimeout(() => {
       const earlyMs = dueAt - this.now();
-      // A real timer fires at most 1 ms early.
-      if (earlyMs > 1) this.offset += earlyMs;
+      // A real timer fires at most 1 ms early. Another fake one may have moved the clock meanwhile.
+      const isFake = earlyMs > 1 || performance.now() - setAt < delay - 1;
+      if (isFake && earlyMs > 0) this.offset += earlyMs;
       // For a fake one, running code took no time. So what that code made due later is due now too.
       if (earlyMs > 1 && earlyMs > delay / 2) this.offset += busyMs;
       this.earliest = undefined;

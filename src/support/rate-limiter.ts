@@ -88,10 +88,10 @@ export function rateLimiter(options: RateLimiterOptions): RateLimiter {
       // own counts as hung. So each caller keeps one, for the time when its turn should come.
       function setBackup(): void {
         const ahead = Math.max(0, Math.min(place - startCount, waiting.size - 1));
-        backup = clock.setTimer(dueAt(ahead), () => {
-          if (!waiting.has(start)) return;
-          setBackup();
-          void admit();
+        backup = clock.setTimer(dueAt(ahead), async () => {
+          // Set again at once, it would fire for ever within one synchronous tick of fake timers.
+          await admit();
+          if (waiting.has(start)) setBackup();
         });
       }
 

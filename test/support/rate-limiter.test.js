@@ -1,7 +1,9 @@
 import { getEventListeners } from 'node:events';
+import { mock } from 'node:test';
+import FakeTimers from '@sinonjs/fake-timers';
 import fc from 'fast-check';
 import { AsyncLazy, paginate, rateLimiter } from 'lazy-enumerator';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { tick, upTo } from './probe.js';
 import { seeded } from './seeded.js';
 
@@ -70,6 +72,71 @@ test('it follows fake timers that leave the clock alone', async () => {
   expect(count).toBe(2);
   await vi.advanceTimersByTimeAsync(2000);
   expect(count).toBe(4);
+});
+
+function sinonTimers(toFake) {
+  const clock = FakeTimers.install({ toFake });
+  onTestFinished(() => clock.uninstall());
+  return clock;
+}
+
+function nodeTimers() {
+  mock.timers.enable({ apis: ['setTimeout'] });
+  onTestFinished(() => mock.timers.reset());
+  return mock.timers;
+}
+
+const settle = () => new Promise(setImmediate);
+
+describe.each([
+  ['node:test', nodeTimers],
+  ['sinon', () => sinonTimers(['setTimeout', 'clearTimeout', 'Date', 'performance'])],
+  ['sinon, without the clock', () => sinonTimers(['setTimeout', 'clearTimeout'])],
+])('under the synchronous timers of %s', (_, install) => {
+  /** Gives a `tick` that fails, rather than hangs, if timers keep setting themselves. */
+  function fakeTick() {
+    vi.useRealTimers();
+    const timers = install();
+    const { setTimeout } = globalThis;
+    let count = 0;
+    globalThis.setTimeout = (...args) => (++count < 1000 ? setTimeout(...args) : undefined);
+    return (ms) => {
+      timers.tick(ms);
+      expect(count).toBeLessThan(1000);
+      return settle();
+    };
+  }
+
+  test('a tick returns, and the next caller then starts', async () => {
+    const tick = fakeTick();
+    const { wait } = rateLimiter({ limit: 1, intervalMs: 10_000 });
+    const started = [];
+    for (const id of upTo(3)) wait().then(() => started.push(id));
+    await settle();
+    await tick(5000);
+    expect(started).toEqual([0]);
+    await tick(6000);
+    expect(started).toEqual([0, 1]);
+    await tick(20_000);
+    expect(started).toEqual([0, 1, 2]);
+  });
+
+  test('a tick straight after the calls returns too', async () => {
+    const tick = fakeTick();
+    const { wait } = rateLimiter({ limit: 1, intervalMs: 1000 });
+    const both = Promise.all([wait(), wait()]);
+    await tick(2000);
+    await tick(2000);
+    expect(await both).toEqual([undefined, undefined]);
+  });
+
+  test('throttle goes on after each tick', async () => {
+    const tick = fakeTick();
+    const items = AsyncLazy.of(1, 2).throttle({ limit: 1, intervalMs: 1000 }).toArray();
+    await settle();
+    await tick(2000);
+    expect(await items).toEqual([1, 2]);
+  });
 });
 
 test('it goes on after fake timers that had moved the clock', async () => {
