@@ -1,7 +1,6 @@
 // Operators that cut the items into arrays, and know that one is complete without reading on.
 import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
-import { MAX_PRESIZED } from '../engine/tuning.js';
 import type { Predicate } from '../support/values.js';
 
 class Chunker<T> implements Machine<T, T[]> {
@@ -14,8 +13,9 @@ class Chunker<T> implements Machine<T, T[]> {
     const { chunk, size } = this;
     chunk[this.length++] = item;
     if (this.length < size) return SKIP;
-    // Only the first chunk grows as it fills, since `size` may be far more than there are items.
-    this.chunk = size <= MAX_PRESIZED ? new Array<T>(size) : [];
+    // A copy has room for the next chunk. `new Array(size)` would too, but V8 marks that as having
+    // holes, which makes it slow to clone or to post.
+    this.chunk = chunk.slice();
     this.length = 0;
     return chunk;
   }

@@ -18,7 +18,7 @@ export function zip(
     const paddingInput = padding && pass.open(padding);
     const fillers: unknown[] = [];
     // The row survives a `WAIT`, so that no input is read twice for it.
-    let row: unknown[] = new Array(inputs.length);
+    let row: unknown[] = plans.slice();
     let column = 0;
     let endedCount = 0;
 
@@ -44,7 +44,8 @@ export function zip(
         }
         if (endedCount === inputs.length || !pass.isFlowing) return END;
         const full = row;
-        row = new Array(inputs.length);
+        // Unlike `new Array`, a copy is not marked as having holes, which are slow to clone.
+        row = full.slice();
         column = endedCount = 0;
         return full;
       },
