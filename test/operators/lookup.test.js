@@ -1,4 +1,5 @@
 import { runInNewContext } from 'node:vm';
+import { List, Map as ImmutableMap, Set as ImmutableSet } from 'immutable';
 import { AsyncLazy, lazy } from 'lazy-enumerator';
 import { expect, test, vi } from 'vitest';
 import { code, failureOf, outcomeOf, tick } from '../support/probe.js';
@@ -131,6 +132,37 @@ describeEachWay(({ Chain, probe, isAsync }) => {
         );
       }
     }
+  });
+
+  /** Has the members of a `ReadonlyMap` that matter, and makes each value anew. */
+  const viewOf = (map) => ({
+    get: (key) => structuredClone(map.get(key)),
+    has: (key) => map.has(key),
+    [Symbol.iterator]: () => map.entries(),
+  });
+
+  test.each([viewOf, ImmutableMap])('a map that is no Map matches by its keys', async (wrap) => {
+    const other = wrap(new Map([0, 1].map((id) => [id, [id, 'value']])));
+    const options = { ...BY_ID, missing: 'drop' };
+    expect(await matchesOf(withIds(1, 2), other, options)).toEqual([[1, 'value']]);
+    expect(await matchesOf(withIds(1), other, { ...options, key: idOf })).toEqual([[1, 'value']]);
+    expect(await matchesOf(withIds(1), wrap(new Map()), options)).toEqual([]);
+    // With otherKey, its items are the pairs.
+    expect(await matchesOf(withIds(1), other, { ...options, otherKey: '0' })).toEqual([
+      [1, [1, 'value']],
+    ]);
+  });
+
+  test.each([List, ImmutableSet])('a collection with get and has matches by rows', async (wrap) => {
+    expect(await matchesOf(withIds(1), wrap(withIds(0, 1)))).toEqual([{ id: 1 }]);
+    const pairs = wrap([1, 0].map((id) => [id, 'value']));
+    const options = { key: '0', as: 'match' };
+    expect(await matchesOf([{ 0: 1 }], pairs, options, { 0: 0 })).toEqual([[1, 'value']]);
+  });
+
+  test('undefined in a Map is a match', async () => {
+    const other = new Map([[0, undefined]]);
+    expect(await outcomeFor(withIds(0), other)).toEqual({ items: [{ id: 0, match: undefined }] });
   });
 
   test('the error for no match shows both types, and the option', async () => {

@@ -1,5 +1,11 @@
 import type { Plan } from '../../engine/plan.js';
-import { type Index, indexOfItems, indexOfMap } from '../../operators/lookups/index-of.js';
+import {
+  type Index,
+  indexOfItems,
+  indexOfMap,
+  indexOfMapLike,
+  type MapLike,
+} from '../../operators/lookups/index-of.js';
 import { lookup } from '../../operators/lookups/lookup.js';
 import { isAsyncOnly, toPlan } from '../../sources/from.js';
 import { forbid, refuse } from '../../support/check.js';
@@ -32,6 +38,9 @@ const isRecord = (value: unknown): boolean =>
   !hasMethod(value, 'next') &&
   !isAsyncOnly(value);
 
+const isMapLike = (value: unknown): value is MapLike =>
+  hasMethod(value, 'get') && hasMethod(value, 'has');
+
 const nameCountOf = (key: KeyRule): number | undefined =>
   typeof key === 'object' ? key.length : undefined;
 
@@ -53,7 +62,10 @@ function checkOther(
       other,
     );
   }
-  otherKey ??= key;
+  if (otherKey === undefined) {
+    const items = toPlan('lookup: other', other, isAsync);
+    return isMapLike(other) ? indexOfMapLike(other, items, key) : indexOfItems(items, key);
+  }
   const areNames = typeof key !== 'function' && typeof otherKey !== 'function';
   if (areNames && nameCountOf(key) !== nameCountOf(otherKey)) {
     refuse('lookup: otherKey', `of the same shape as the key ${describe(key)}`, otherKey);
@@ -65,8 +77,8 @@ function checkOther(
 export abstract class LookingUp<T, M extends Mode> extends ChainBase<T, M> {
   /**
    * Follows a foreign key. It gives a shallow copy of each item, with its one match from `other` in
-   * the field `as`. The items must be plain objects. If `other` is a `Map`, its values are the
-   * matches.
+   * the field `as`. The items must be plain objects. If `other` is a `Map` or another
+   * `ReadonlyMap`, its values are the matches.
    *
    * Keys compare by content, so they may be dates, bytes, arrays or plain objects. A key that is or
    * holds `null` or `undefined` refers to nothing. Any other key without a match is

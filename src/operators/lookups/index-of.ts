@@ -7,6 +7,11 @@ import { LazyError } from '../../support/errors.js';
 import { readKey, type KeyRule } from '../../support/fields.js';
 import { Gap, gapIn, KeyTable } from '../../support/key-table.js';
 import { describe, isObject } from '../../support/values.js';
+import { flatMap } from '../flattening.js';
+
+type Entry = [key: unknown, match: unknown];
+
+export type MapLike = Pick<ReadonlyMap<unknown, unknown>, 'get' | 'has'>;
 
 export class Index {
   readonly table: KeyTable<unknown>;
@@ -61,11 +66,27 @@ function servesAsItIs(map: Map<unknown, unknown>): boolean {
   return true;
 }
 
+function indexOfEntries(entries: Iterable<Entry>): Index {
+  const index = new Index();
+  for (const [key, match] of entries) index.add(key, match);
+  return index;
+}
+
 /** Gives one index, of the entries that the map has by then. */
 export const indexOfMap = (map: Map<unknown, unknown>): Plan<Index> =>
-  fromArray(false, [map]).map(() => {
-    if (servesAsItIs(map)) return new Index(map);
-    const index = new Index();
-    for (const [key, match] of map) index.add(key, match);
-    return index;
-  });
+  fromArray(false, [map]).map(() => (servesAsItIs(map) ? new Index(map) : indexOfEntries(map)));
+
+/** A list of pairs may have their first elements as its indexes, but its `get` gives an item. */
+const areEntriesOf = (map: MapLike, items: unknown[]): items is Entry[] =>
+  items.every((item): item is Entry => Array.isArray(item) && item.length === 2) &&
+  items.every(([key]) => map.has(key)) &&
+  items.length > 0 &&
+  !items.includes(map.get(items[0]![0]) as Entry);
+
+/** Gives one index of a collection with `get` and `has`. Only its items show whether it is a map. */
+export const indexOfMapLike = (map: MapLike, items: Plan, key: KeyRule): Plan<Index> =>
+  flatMap(items.collect(), (all) =>
+    areEntriesOf(map, all)
+      ? [indexOfEntries(all)]
+      : indexOfItems(fromArray(items.isAsync, all), key),
+  );
