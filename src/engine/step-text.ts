@@ -13,9 +13,15 @@ export const unpack = (lists: Record<string, readonly unknown[]>): string =>
     .map(([name, list]) => `const [${textForEach(list, (n) => name + n, ', ')}] = scope.${name};`)
     .join('\n');
 
+/** Text that runs `otherwise` unless `object` is a plain object. It reads no field. */
+export const plainCheck = (object: string, otherwise: string): string =>
+  // The `in` tells the JIT the object's shape, and so its prototype.
+  `if (typeof ${object} !== 'object' || ${object} === null || !('toString' in ${object}) ||
+    Object.getPrototypeOf(${object}) !== Object.prototype) ${otherwise}`;
+
 /**
- * Text that runs `otherwise` unless `object` is plain, and has exactly the `count` fields that the
- * array `names` lists, in that order. Read a field first: the JIT then knows the prototype.
+ * Text that runs `otherwise` unless `object` has exactly the `count` fields that the array `names`
+ * lists, in that order. It reads none of them, since they may be getters.
  */
 export const shapeCheck = (
   object: string,
@@ -23,8 +29,7 @@ export const shapeCheck = (
   count: number,
   otherwise: string,
 ): string =>
-  `if (Object.getPrototypeOf(${object}) !== Object.prototype) ${otherwise}
-  let count = 0;
+  `let count = 0;
   for (const name in ${object}) if (name !== ${names}[count++]) ${otherwise}
   if (count !== ${count}) ${otherwise}`;
 

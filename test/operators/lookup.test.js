@@ -1,8 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import { List, Map as ImmutableMap, Set as ImmutableSet } from 'immutable';
-import { AsyncLazy, lazy } from 'lazy-enumerator';
-import { expect, test, vi } from 'vitest';
-import { code, failureOf, outcomeOf, tick } from '../support/probe.js';
+import { AsyncLazy, configure, lazy } from 'lazy-enumerator';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { code, failureOf, outcomeOf, tick, upTo } from '../support/probe.js';
 import { describeEachWay, HOT } from '../support/tiers.js';
 
 const BY_ID = { key: 'id', as: 'match' };
@@ -293,4 +293,40 @@ test('the error for no match tells an empty side from one whose items have no ke
       .toArray();
   expect(lookUpIn([])).toThrow(/The other side is empty/);
   expect(lookUpIn(withIds(1))).toThrow(/has items, but .* Check otherKey$/);
+});
+
+test.each([
+  ['a name', (rows) => rows.lookup(withIds(0), { ...BY_ID, missing: 'drop' })],
+  ['names', (rows) => rows.lookup(withIds(0), { key: ['id'], as: 'match', missing: 'drop' })],
+  ['a function', (rows) => rows.lookup(withIds(0), { key: idOf, as: 'match', missing: 'keep' })],
+  [
+    'a summary',
+    (rows) =>
+      rows.summarizeBy(
+        ({ key }) => key,
+        () => ({}),
+      ),
+  ],
+])('by %s, generated code reads the fields that plain code does', (_, use) => {
+  function readsWith(compile) {
+    const reads = [];
+    const strict = (row) =>
+      new Proxy(row, {
+        get(_, name) {
+          if (name === 'then') return undefined;
+          if (!(name in row)) throw new Error(`No field ${name}`);
+          reads.push(name);
+          return row[name];
+        },
+      });
+    const rowOf = (n) => {
+      const key = strict(n % 7 ? { a: 1, b: 2 } : { b: 2, a: 1 });
+      return strict({ id: n % 5 ? 0 : 1, [n % 3 ? 'usual' : 'rare']: 1, key });
+    };
+    configure({ compile });
+    onTestFinished(() => configure({ compile: true }));
+    use(lazy(upTo(2 * HOT).map(rowOf))).drain();
+    return reads.join();
+  }
+  expect(readsWith(true) === readsWith(false)).toBe(true);
 });

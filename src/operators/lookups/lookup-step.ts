@@ -1,12 +1,13 @@
 // `Matcher.plainStep`, written out for items with one list of fields. Copying each field at a call
 // site of its own is several times as fast as `Object.assign`.
-import { shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
+import { plainCheck, shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
 import type { GeneratedStep } from '../../engine/tiered-machine.js';
 import { isInherited, type KeyRule } from '../../support/fields.js';
 import type { KeyTable } from '../../support/key-table.js';
 import type { Matcher } from './lookup.js';
 
 const PLAIN_STEP = 'return matcher.plainStep(item, answer);';
+const PLAIN_COPY = 'return matcher.rowOf(item, found);';
 
 /** Text that leaves the match in `found`, and an expression for the key. */
 function findText(key: KeyRule): [find: string, key: string] {
@@ -29,11 +30,11 @@ function copyText(fields: readonly string[]): { shared: string; check: string; g
         ${textForEach(fields, (n) => `this[field${n}] = value${n};`)} this[as] = match;
       }
       Row.prototype = Object.prototype;`,
-    check: `if (typeof item !== 'object' || item === null) ${PLAIN_STEP}
+    check: plainCheck('item', PLAIN_STEP),
+    give: `${shapeCheck('item', 'fields', fields.length, PLAIN_COPY)}
+      if (Object.getOwnPropertySymbols(item).length > 0) ${PLAIN_COPY}
       ${textForEach(fields, (n) => `const value${n} = item[field${n}];`)}
-      ${shapeCheck('item', 'fields', fields.length, PLAIN_STEP)}
-      if (Object.getOwnPropertySymbols(item).length > 0) ${PLAIN_STEP}`,
-    give: `return new Row(${pairs} as, found);`,
+      return new Row(${pairs} as, found);`,
   };
 }
 

@@ -51,7 +51,10 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
     }
     const key = readKey(this.rule.key, item, answer);
     const match = this.index.table.get(key);
-    if (match === undefined && !this.keepsWithout(key)) return SKIP;
+    return match === undefined && !this.keepsWithout(key) ? SKIP : this.rowOf(item, match);
+  }
+
+  rowOf(item: Row, match: unknown): Row {
     const row = this.ownsItems ? item : copyOf(item);
     setField(row, this.rule.as, match);
     return row;

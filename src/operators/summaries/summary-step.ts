@@ -1,6 +1,6 @@
 // `Summary.plainStep`, written out for one key and one set of figures. Each field, callback and
 // accumulator then has a call site of its own, which the JIT can inline.
-import { shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
+import { plainCheck, shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
 import type { GeneratedStep } from '../../engine/tiered-machine.js';
 import { isInherited } from '../../support/fields.js';
 import { unawaited } from './accumulators.js';
@@ -14,8 +14,8 @@ function groupText(names: readonly string[], hasKeyFunction: boolean): string {
   const holder = hasKeyFunction ? 'answer' : 'item';
   const reads = textForEach(names, (n) => `const part${n} = ${holder}[name${n}];`);
   const key = hasKeyFunction
-    ? `if (typeof answer !== 'object' || answer === null) ${PLAIN_STEP}
-      ${reads} ${shapeCheck('answer', 'names', names.length, PLAIN_STEP)}`
+    ? `${plainCheck('answer', PLAIN_STEP)}
+      ${shapeCheck('answer', 'names', names.length, PLAIN_STEP)} ${reads}`
     : reads;
   if (names.length === 0) return `${key} const group = 0;`;
   const parts = textForEach(names, (n) => `part${n}`, ', ');
