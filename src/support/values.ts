@@ -79,6 +79,13 @@ export function withResolvers<T>(): Resolvers<T> {
   return { promise, resolve, reject };
 }
 
+/** The built-in type of an object, or else the name of its class. */
+function classOf(value: object): string {
+  const tag = tagOf(value);
+  const name: unknown = tag === 'Object' && Object.getPrototypeOf(value)?.constructor?.name;
+  return typeof name === 'string' && name ? name : tag;
+}
+
 /** A short rendering of any value, for error messages. */
 export function describe(value: unknown, depth = 2): string {
   if (typeof value === 'string') {
@@ -90,7 +97,7 @@ export function describe(value: unknown, depth = 2): string {
   if (isDate(value)) return `Date(${Date.prototype.toJSON.call(value) ?? NaN})`;
   if (isBytes(value)) return `bytes ${describe([...value.subarray(0, 6)])}`;
   const isArray = Array.isArray(value);
-  if (depth === 0 || !(isArray || isPlainObject(value))) return `[object ${tagOf(value)}]`;
+  if (depth === 0 || !(isArray || isPlainObject(value))) return `[object ${classOf(value)}]`;
   const keys = Object.keys(value);
   const parts = keys
     .slice(0, 5)

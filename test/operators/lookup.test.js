@@ -134,6 +134,11 @@ describeEachWay(({ Chain, probe, isAsync }) => {
     }
   });
 
+  test('the error for an instance names its class', async () => {
+    const { error } = await outcomeFor([new (class Shift {})()], withIds(0));
+    expect(error.message).toMatch(/, got \[object Shift]$/);
+  });
+
   /** Has the members of a `ReadonlyMap` that matter, and makes each value anew. */
   const viewOf = (map) => ({
     get: (key) => structuredClone(map.get(key)),
