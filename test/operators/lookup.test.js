@@ -170,9 +170,11 @@ describeEachWay(({ Chain, probe, isAsync }) => {
     expect(await outcomeFor(withIds(0), other)).toEqual({ items: [{ id: 0, match: undefined }] });
   });
 
-  test('the error for no match shows both types, and the option', async () => {
+  test('the error for no match shows both types, and the cure', async () => {
     const { error } = await outcomeFor(withIds('0'), withIds(0));
-    expect(error.message).toMatch(/"0" \(string\).* 0 \(number\).*missing: 'keep'/);
+    expect(error.message).toMatch(/"0" \(string\).* 0 \(number\).*convert one of the keys/);
+    expect(error.message).not.toContain('missing');
+    expect((await outcomeFor(withIds(1), withIds(0))).error.message).toContain("missing: 'keep'");
     const parts = await outcomeFor(withIds('0'), withIds(0), { key: ['id', 'id'], as: 'match' });
     expect([parts.error.key, parts.error.message]).toEqual([
       ['0', '0'],

@@ -63,18 +63,11 @@ export class Matcher extends TieredMachine<unknown, Row> implements Machine<unkn
   /** For a key that gave `undefined`: whether its item goes on. It throws if the rule says so. */
   keepsWithout(key: unknown): boolean {
     const { missing } = this.rule;
-    const { hasItems, hasUndefined, table, sampleKey } = this.index!;
+    const { hasUndefined, table } = this.index!;
     if (missing === 'keep' || (hasUndefined && table.has(key))) return true;
     if (missing === 'drop') return false;
     if (gapIn(key) === Gap.Null) return true;
-    const allow = "To allow such items, pass missing: 'keep' or missing: 'drop'";
-    const advice =
-      sampleKey !== undefined
-        ? `has keys such as ${withType(sampleKey)}. ${allow}`
-        : hasItems
-          ? 'has items, but all their keys are null, undefined or NaN. Check otherKey'
-          : `is empty. ${allow}`;
-    const message = `lookup: the key ${withType(key)} has no match for '${this.rule.as}'. The other side ${advice}`;
+    const message = `lookup: the key ${withType(key)} has no match for '${this.rule.as}'. ${adviceFor(key, this.index!)}`;
     throw new LazyError('ERR_LAZY_NO_MATCH', message, { key });
   }
 
@@ -90,6 +83,17 @@ function typeOf(key: unknown): string {
 }
 
 const withType = (key: unknown): string => `${describe(key)} (${typeOf(key)})`;
+
+function adviceFor(key: unknown, { hasItems, sampleKey }: Index): string {
+  const allow = "To allow such items, pass missing: 'keep' or missing: 'drop'";
+  if (!hasItems && sampleKey === undefined) return `The other side is empty. ${allow}`;
+  if (sampleKey === undefined) {
+    return 'The other side has items, but all their keys are null, undefined or NaN. Check otherKey';
+  }
+  const convert = 'The types differ, so convert one of the keys with a function as key or otherKey';
+  const remedy = typeOf(key) === typeOf(sampleKey) ? allow : convert;
+  return `The other side has keys such as ${withType(sampleKey)}. ${remedy}`;
+}
 
 /** The matcher is a stage of the input, so this has work to do only at the first item. */
 class LookupReader implements Reader<Row> {
