@@ -4,6 +4,7 @@ import { SKIP, type Skip } from '../engine/protocol.js';
 import { refuse } from '../support/check.js';
 import { checkKey } from '../support/keys.js';
 import {
+  describe,
   identity,
   isObject,
   isThenable,
@@ -14,23 +15,36 @@ import {
 export const toSet = <T>(plan: Plan<T>): Plan<Set<T>> =>
   plan.fold((set, item) => set.add(item), new Set<T>());
 
+/** `argument` is what the user passed, though these methods take nothing. */
 const mapOfPairs = <P extends readonly unknown[], K>(
   plan: Plan<P>,
   method: string,
+  argument: unknown,
   toKey: (key: P[0]) => K,
 ): Plan<Map<K, P[1]>> =>
   plan.fold((map, pair) => {
+    if (typeof argument === 'function' && !Array.isArray(pair)) {
+      throw new TypeError(
+        `${method} takes no callback, and its items must be [key, value] pairs, got ${describe(pair)}. ` +
+          `Use keyBy((row) => row.id), or map((row) => [row.id, row.name]).${method}()`,
+      );
+    }
     if (!isObject(pair)) refuse(`${method}: each item`, 'a [key, value] pair', pair);
     return map.set(toKey(pair[0]), pair[1]);
   }, new Map<K, P[1]>());
 
-export const toMap = <P extends readonly unknown[]>(plan: Plan<P>): Plan<Map<P[0], P[1]>> =>
-  mapOfPairs(plan, 'toMap', identity);
+export const toMap = <P extends readonly unknown[]>(
+  plan: Plan<P>,
+  argument?: unknown,
+): Plan<Map<P[0], P[1]>> => mapOfPairs(plan, 'toMap', argument, identity);
 
 const toPropertyKey = (key: unknown): PropertyKey => (typeof key === 'symbol' ? key : String(key));
 
-export const toObject = <P extends readonly unknown[]>(plan: Plan<P>): Plan<Record<string, P[1]>> =>
-  mapOfPairs(plan, 'toObject', toPropertyKey).map((map) => Object.fromEntries(map));
+export const toObject = <P extends readonly unknown[]>(
+  plan: Plan<P>,
+  argument?: unknown,
+): Plan<Record<string, P[1]>> =>
+  mapOfPairs(plan, 'toObject', argument, toPropertyKey).map((map) => Object.fromEntries(map));
 
 // The machines that short reports use most are classes, which are cheaper to make than closures.
 

@@ -210,6 +210,13 @@ describe.each(modes)('$name', ({ Chain, of, probe, isAsync }) => {
     expect((await failureOf(() => of(['ab']).toMap())).message).toBe(
       'toMap: each item must be a [key, value] pair, got "ab"',
     );
+    for (const method of ['toMap', 'toObject']) {
+      const error = await failureOf(() => of([{ id: 1 }])[method]((row) => row.id));
+      expect(String(error)).toMatch(/^TypeError: to\w+ takes no callback.*keyBy.* map\(/);
+      const expected = await of([['k', 'v']])[method]();
+      expect(await of([['k', 'v']])[method](String)).toEqual(expected);
+      expect(await of([{ 0: 'k', 1: 'v' }])[method]()).toEqual(expected);
+    }
   });
 });
 

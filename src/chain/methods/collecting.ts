@@ -60,8 +60,8 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
    */
   toMap<K, V>(this: ChainOf<readonly [K, V], M>): Result<Map<K, V>, M>;
   toMap<E>(this: ChainOf<readonly E[], M>): Result<Map<E, E>, M>;
-  toMap(this: ChainOf<readonly unknown[], M>): Result<Map<unknown, unknown>, M> {
-    return runTerminal(toMap(this.plan));
+  toMap(this: ChainOf<readonly unknown[], M>, mistake?: unknown): Result<Map<unknown, unknown>, M> {
+    return runTerminal(toMap(this.plan, mistake));
   }
 
   /**
@@ -75,8 +75,11 @@ export abstract class Collecting<T, M extends Mode> extends ChainBase<T, M> {
    */
   toObject<K extends PropertyKey, V>(this: ChainOf<readonly [K, V], M>): Result<Record<K, V>, M>;
   toObject<E>(this: ChainOf<readonly E[], M>): Result<Record<string, E>, M>;
-  toObject(this: ChainOf<readonly unknown[], M>): Result<Record<string, unknown>, M> {
-    return runTerminal(toObject(this.plan));
+  toObject(
+    this: ChainOf<readonly unknown[], M>,
+    mistake?: unknown,
+  ): Result<Record<string, unknown>, M> {
+    return runTerminal(toObject(this.plan, mistake));
   }
 
   /**
