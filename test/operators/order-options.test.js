@@ -155,6 +155,9 @@ describe.each(modes)('$name', ({ Chain, of }) => {
   test('against text, a Buffer is its text', async () => {
     const b = Buffer.from('b');
     expect(await of(['c', b, 'a']).sort().toArray()).toEqual(['a', b, 'c']);
+    const bytes = Buffer.from('é');
+    expect(await Chain.joinSorted([bytes], ['é']).toArray()).toEqual([[bytes, 'é']]);
+    expect(await Chain.joinSorted(['é'], [bytes]).toArray()).toEqual([['é', bytes]]);
     expect(await Chain.joinSorted([b], ['b']).toArray()).toEqual([[b, 'b']]);
   });
 });

@@ -22,6 +22,13 @@ describeEachWay(({ Chain, isAsync }) => {
     return result;
   }
 
+  test.each(['minOf', 'maxOf'])('%s gives the first of two equal values', async (name) => {
+    const dates = [new Date(0), new Date(0)];
+    expect(await figureOf(dates, (group) => group[name](same))).toBe(dates[0]);
+    expect(await figureOf([0, -0], (group) => group[name](same))).toBe(0);
+    expect(await figureOf([-0, 0], (group) => group[name](same))).toBe(-0);
+  });
+
   test('a row has the key as first seen, and then the figures', async () => {
     const day = new Date(0);
     const items = [

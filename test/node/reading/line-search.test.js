@@ -109,6 +109,17 @@ test('every text that a regex matches has what is searched for', () => {
   expect(matchCount).toBeGreaterThan(parameters.numRuns / 10);
 });
 
+test.each([
+  [/(?<!DEBUG )ok/, 'ok'],
+  [/ok(?!DEBUG)/, 'ok'],
+  // Only with the u flag does the Kelvin sign match a k.
+  [/ok/iu, 'O\u212a'],
+])('%s finds the line %j', async (regex, line) => {
+  const lines = readLinesSync(fileOf(`${LOG}${line}\n${LOG}`));
+  expect(line.search(searchFor(regex))).toBe(0);
+  expect(lines.grep(regex).toArray()).toEqual([line]);
+});
+
 test('skipping lines changes no result and no error, however the bytes are cut', async () => {
   // Lines are short, since a random regex can take exponential time.
   const line = fc.tuple(
