@@ -102,3 +102,11 @@ declare const byArray: SortOptions<(string | number)[]>;
 dogs.sortBy((dog) => [dog.name, dog.age], byArray);
 dogs.sortBy((dog) => [dog.age, 1], { compare: (a: number[], b: number[]) => a.length - b.length });
 Lazy.mergeSorted([dogs], { key: (dog: Dog) => [dog.name, dog.age], ...byArray });
+
+// A union of methods. An overload for the first call would break the two after it.
+declare const method: 'min' | 'max' | 'sum' | 'average';
+declare const extreme: 'min' | 'max';
+const totalling: Record<typeof method, (key: (dog: Dog) => number) => unknown> = dogs;
+totalling[method]((dog) => dog.age);
+dogs[extreme]((dog) => dog.name, { compare });
+void either.max(keys.name, { compare });
