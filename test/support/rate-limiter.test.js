@@ -121,6 +121,18 @@ describe.each([
     expect(started).toEqual([0, 1, 2]);
   });
 
+  test.each([1, 2, 3])('each tick lets %i more callers start', async (limit) => {
+    const tick = fakeTick();
+    const { wait } = rateLimiter({ limit, intervalMs: 10_000 });
+    let count = 0;
+    for (let caller = 0; caller < 4 * limit; caller++) wait().then(() => count++);
+    await settle();
+    for (const turn of [2, 3, 4]) {
+      await tick(10_100);
+      expect(count).toBe(turn * limit);
+    }
+  });
+
   test('a tick straight after the calls returns too', async () => {
     const tick = fakeTick();
     const { wait } = rateLimiter({ limit: 1, intervalMs: 1000 });
