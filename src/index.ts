@@ -14,6 +14,7 @@ export { rateLimiter } from './support/rate-limiter.js';
 export { STOP } from './support/stop.js';
 
 export type { BatchOptions, WeightedBatchOptions } from './chain/methods/buffering.js';
+export type { UnclosedOptions } from './chain/methods/chunking.js';
 export type { ConcurrentOptions, FlatMapConcurrentOptions } from './chain/methods/concurrency.js';
 export type { SliceBeforeOptions } from './chain/methods/neighbours.js';
 export type { PartitionByOptions } from './chain/methods/partitioning.js';

@@ -1,6 +1,8 @@
 // Operators that cut the items into arrays, and know that one is complete without reading on.
 import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
+import { LazyError } from '../support/errors.js';
+import type { Unclosed } from '../support/options.js';
 import type { Predicate } from '../support/values.js';
 
 class Chunker<T> implements Machine<T, T[]> {
@@ -45,11 +47,18 @@ export const windows = <T>(plan: Plan<T>, size: number, allowPartial: boolean): 
     };
   });
 
-/** Cuts after each match. A dropped match separates, so an array follows it even at the end. */
-export const cutAfter = <T>(plan: Plan<T>, test: Predicate<T>, keepsMatch: boolean): Plan<T[]> =>
+/** Cuts after each match, which `sliceAfter` keeps and `splitOn` drops. */
+export const cutAfter = <T>(
+  plan: Plan<T>,
+  method: 'sliceAfter' | 'splitOn',
+  test: Predicate<T>,
+  unclosed: Unclosed,
+): Plan<T[]> =>
   plan.step(() => {
+    const keepsMatch = method === 'sliceAfter';
     let piece: T[] = [];
-    let isAfterSeparator = false;
+    /** The index of the piece's first item. */
+    let start = 0;
     return {
       isTest: true,
       ask: test,
@@ -58,9 +67,16 @@ export const cutAfter = <T>(plan: Plan<T>, test: Predicate<T>, keepsMatch: boole
         if (!matches) return SKIP;
         const full = piece;
         piece = [];
-        isAfterSeparator = !keepsMatch;
+        start += full.length + (keepsMatch ? 0 : 1);
         return full;
       },
-      flush: () => (isAfterSeparator || piece.length > 0 ? piece : SKIP),
+      flush() {
+        // A dropped match separates, so an array follows it even at the end.
+        if (unclosed === 'keep')
+          return piece.length > 0 || (start > 0 && !keepsMatch) ? piece : SKIP;
+        if (unclosed === 'drop' || piece.length === 0) return SKIP;
+        const message = `${method}: the input ends inside the group that starts at index ${start}`;
+        throw new LazyError('ERR_LAZY_UNCLOSED', message, { position: start });
+      },
     };
   });

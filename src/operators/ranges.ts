@@ -2,6 +2,7 @@
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
 import { LazyError } from '../support/errors.js';
+import type { Unclosed } from '../support/options.js';
 import { andThen, type Eventually, type ItemCallback, type Predicate } from '../support/values.js';
 
 export interface RangeRule<T> {
@@ -13,7 +14,7 @@ export interface RangeRule<T> {
 }
 
 interface SectionRule<T> extends RangeRule<T> {
-  readonly unclosed: 'keep' | 'drop' | 'throw';
+  readonly unclosed: Unclosed;
 }
 
 // The edges of a range that an item is on, as bits.

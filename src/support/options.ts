@@ -46,6 +46,11 @@ export const oneOf =
       ? (value as Choice)
       : refuse(subject, `one of '${choices.join("', '")}'`, value);
 
+/** The `unclosed` option: what to do with a last line, group or section that lacks its ending. */
+export const checkUnclosed = /* @__PURE__ */ oneOf('keep', 'drop', 'throw');
+
+export type Unclosed = ReturnType<typeof checkUnclosed>;
+
 /** `owner` is a method, or for nested options, the subject that holds them. */
 export function checkOptions<Table extends Record<string, Check>>(
   owner: string,

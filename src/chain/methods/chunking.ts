@@ -1,10 +1,28 @@
 import { chunks, cutAfter, windows } from '../../operators/chunking.js';
 import { checkSize } from '../../support/check.js';
-import { oneOf } from '../../support/options.js';
+import {
+  checkOptions,
+  checkUnclosed,
+  oneOf,
+  type Unclosed,
+  unlessIndex,
+} from '../../support/options.js';
 import { checkPattern } from '../../support/pattern.js';
 import { ChainBase } from '../base.js';
 import type { PatternFor } from '../types/patterns.js';
-import type { ChainOf, Mode, TupleOf } from '../types/vocabulary.js';
+import type { ChainOf, Mode, OrIndex, TupleOf } from '../types/vocabulary.js';
+
+/** Options of `sliceAfter` and `splitOn`. */
+export interface UnclosedOptions {
+  /**
+   * What to do with a last group that no match ends. `'throw'` throws `ERR_LAZY_UNCLOSED`. With
+   * that or `'drop'`, input that ends in a match is complete. Default `'keep'`.
+   */
+  unclosed?: 'keep' | 'drop' | 'throw' | undefined;
+}
+
+const unclosedOf = (method: string, options: unknown): Unclosed =>
+  checkOptions(method, unlessIndex(options), { unclosed: checkUnclosed }).unclosed;
 
 /** The methods that cut the items into arrays without reading ahead. */
 export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
@@ -51,8 +69,12 @@ export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('a.b').sliceAfter('.').toArray(); // => [['a', '.'], ['b']]
    * @see {@link splitOn} to drop the match.
    */
-  sliceAfter<I extends T = T>(pattern: PatternFor<I, M>): ChainOf<T[], M> {
-    return this.derive(cutAfter(this.plan, checkPattern('sliceAfter', pattern), true));
+  sliceAfter<I extends T = T>(
+    pattern: PatternFor<I, M>,
+    options?: OrIndex<UnclosedOptions>,
+  ): ChainOf<T[], M> {
+    const test = checkPattern('sliceAfter', pattern);
+    return this.derive(cutAfter(this.plan, 'sliceAfter', test, unclosedOf('sliceAfter', options)));
   }
 
   /**
@@ -64,7 +86,11 @@ export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('a,,b').splitOn(',').toArray(); // => [['a'], [], ['b']]
    * @see {@link sliceAfter} to keep the match.
    */
-  splitOn<I extends T = T>(pattern: PatternFor<I, M>): ChainOf<T[], M> {
-    return this.derive(cutAfter(this.plan, checkPattern('splitOn', pattern), false));
+  splitOn<I extends T = T>(
+    pattern: PatternFor<I, M>,
+    options?: OrIndex<UnclosedOptions>,
+  ): ChainOf<T[], M> {
+    const test = checkPattern('splitOn', pattern);
+    return this.derive(cutAfter(this.plan, 'splitOn', test, unclosedOf('splitOn', options)));
   }
 }

@@ -1,5 +1,5 @@
 import { between, type RangeRule, sections } from '../../operators/ranges.js';
-import { checkOptions, offByDefault, oneOf } from '../../support/options.js';
+import { checkOptions, checkUnclosed, offByDefault, oneOf } from '../../support/options.js';
 import { toTest } from '../../support/pattern.js';
 import { ChainBase } from '../base.js';
 import type { PatternFor } from '../types/patterns.js';
@@ -85,7 +85,7 @@ export abstract class Ranges<T, M extends Mode> extends ChainBase<T, M> {
         ...checkEdges('sections', start, end),
         ...checkOptions('sections', options, {
           ...RANGE_OPTIONS,
-          unclosed: oneOf('keep', 'drop', 'throw'),
+          unclosed: checkUnclosed,
           restart: offByDefault,
         }),
       }),

@@ -23,7 +23,10 @@ import { type Entry, entryAfterTruncation, firstEntry, isHole, SHORTEST_HOLE } f
 import { WatchedPath } from './watched-path.js';
 
 /** Options of {@link followLines}. */
-export interface FollowLinesOptions<WithOffsets extends boolean = false> extends LinesOptions {
+export interface FollowLinesOptions<WithOffsets extends boolean = false> extends Omit<
+  LinesOptions,
+  'unclosed'
+> {
   /**
    * Gives the lines that begin at or after this byte. By default they are those after the last
    * complete line. A file that is shorter than `start` has been truncated, and is read from 0.

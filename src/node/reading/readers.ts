@@ -23,7 +23,7 @@ import { type FileLine, linesWithOffsets } from './offsets.js';
 
 /** Options of {@link readLines}. `reverse`, `start` and `end` need a regular file. */
 export interface ReadLinesOptions<WithOffsets extends boolean = false>
-  extends LinesOptions, ProgressOptions {
+  extends Omit<LinesOptions, 'unclosed'>, ProgressOptions {
   /** Whether to give `{ text, start, end }`: each line with its byte offsets. */
   withOffsets?: WithOffsets | undefined;
   /** Whether to go from the last line to the first. */

@@ -77,10 +77,12 @@ class Decoder extends Scanner<unknown, string> {
     if (!detected) return this.decodeHead(joinBytes(this.head, bytes), isLast);
     this.codec ??= decoding.codecFor(detected.encoding, decoding.isFatal);
     const { text, invalidAt, mayBeValid } = this.codec(bytes, isLast);
-    if (invalidAt !== undefined)
-      this.error = invalidBytes(decoding, detected, this.offset + invalidAt, mayBeValid);
-    this.offset += bytes.length;
     if (isLast) this.codec = undefined;
+    if (invalidAt !== undefined) {
+      if (isLast && decoding.allowsCutEnd && this.text === undefined) return `${text}\ufffd`;
+      this.error = invalidBytes(decoding, detected, this.offset + invalidAt, mayBeValid);
+    }
+    this.offset += bytes.length;
     return text;
   }
 
@@ -99,7 +101,8 @@ class Decoder extends Scanner<unknown, string> {
     if (this.error) return first;
     this.detected = detect(head, decoding);
     this.offset += this.detected.markLength;
-    return first + this.decode(head.subarray(this.offset), isLast);
+    const text = first + this.decode(head.subarray(this.offset), false);
+    return isLast && !this.error ? text + this.decode(NO_BYTES, true) : text;
   }
 }
 

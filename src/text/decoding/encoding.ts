@@ -37,6 +37,8 @@ export interface Decoding {
   readonly isFatal: boolean;
   /** Whether to refuse what looks like UTF-32, or like UTF-16 without a mark. */
   readonly checksForUtf16: boolean;
+  /** Whether a character that the end of the input cuts off becomes U+FFFD, even if `isFatal`. */
+  readonly allowsCutEnd?: boolean;
   readonly path?: string;
   /** Set for bytes that start at `offset` in a file. Their line numbers are unknown. */
   readonly midFile?: (Detected & { readonly offset: number }) | undefined;

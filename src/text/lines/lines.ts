@@ -6,11 +6,13 @@ import { LazyError } from '../../support/errors.js';
 import {
   type Checked,
   checkOptions,
+  checkUnclosed,
   offByDefault,
   onByDefault,
   optional,
+  type Unclosed,
 } from '../../support/options.js';
-import { isObject } from '../../support/values.js';
+import { describe, isObject } from '../../support/values.js';
 import { Breaks, CR, LF } from './breaks.js';
 import { toText } from '../decoding/decode.js';
 import {
@@ -36,6 +38,11 @@ export interface SplitOptions {
 export interface LinesOptions extends SplitOptions, DecodeOptions {
   /** Whether each line keeps its line end. Default `false`. */
   keepEnds?: boolean | undefined;
+  /**
+   * What to do with a last line that has no line end, as when a download was cut off. `'throw'`
+   * throws `ERR_LAZY_UNCLOSED`. Default `'keep'`.
+   */
+  unclosed?: 'keep' | 'drop' | 'throw' | undefined;
 }
 
 export function checkSeparator(subject: string, value: unknown): string {
@@ -53,6 +60,7 @@ export const LINES_OPTIONS = { ...SPLIT_OPTIONS, keepEnds: offByDefault, ...DECO
 
 export interface Splitting extends Checked<typeof SPLIT_OPTIONS> {
   readonly keepEnds: boolean;
+  readonly unclosed?: Unclosed;
 }
 
 /** The strings that end a line, longest first. */
@@ -114,7 +122,7 @@ export class LineScanner extends Scanner<string, string> {
 
     const { text, position } = this;
     if (this.ending === 'complete')
-      return this.head || position < text.length ? this.cut(text.length, 0) : SKIP;
+      return this.head || position < text.length ? this.cutUnclosed() : SKIP;
     this.position = Math.max(position, text.length - this.endLength);
     this.head += text.slice(position, this.position);
     this.checkLength(this.head.length);
@@ -150,6 +158,15 @@ export class LineScanner extends Scanner<string, string> {
     }
     this.endLength = 0;
     return -1;
+  }
+
+  private cutUnclosed(): string | Skip {
+    const { lineNumber: line } = this;
+    const { unclosed } = this.splitting;
+    const last = this.cut(this.text.length, 0);
+    if (unclosed !== 'throw') return unclosed === 'drop' ? SKIP : last;
+    const message = `lines: the input ends inside line ${line}, which starts ${describe(last)}`;
+    throw new LazyError('ERR_LAZY_UNCLOSED', message, { line });
   }
 
   private cut(end: number, endLength: number): string {
@@ -211,8 +228,8 @@ export function lines<S extends TextSource>(
   source: S,
   options?: LinesOptions,
 ): TextChain<S, string> {
-  const known = checkOptions('lines', options, LINES_OPTIONS);
-  const decoding = decodingOf('lines', known);
+  const known = checkOptions('lines', options, { ...LINES_OPTIONS, unclosed: checkUnclosed });
+  const decoding = { ...decodingOf('lines', known), allowsCutEnd: known.unclosed !== 'keep' };
   const text = withoutStreamMark(toText(source, decoding), source);
   return textChain<S, string>(splitLines(text, known, decoding));
 }
