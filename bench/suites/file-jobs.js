@@ -24,12 +24,12 @@ const job = { isJob: true, busy: 'async', bars: [], answer: linesOf };
 export default {
   'an NDJSON log to a summary': {
     ...job,
+    bars: [{ against: 'every peer', times: 1.15 }],
     items: REQUEST_COUNT,
     data: (folder) => fileIn(folder, 'requests.ndjson', REQUEST_COUNT, requestOf),
     contenders: {
-      [OURS]: (path, { readLines }) =>
-        readLines(path)
-          .map((line) => JSON.parse(line))
+      [OURS]: (path, { jsonLines, readText }) =>
+        jsonLines(readText(path))
           .summarizeBy('path', (group) => ({
             count: group.count(),
             errors: group.where((request) => request.status >= 500).count(),

@@ -1,12 +1,12 @@
 // Percentiles of the response times in an NDJSON log. Usage: latency.ts [FILE]
-import { readLines } from 'lazy-enumerator/node';
+import { readText } from 'lazy-enumerator/node';
+import { jsonLines } from 'lazy-enumerator/text';
 import { z } from 'zod';
 
 const Request = z.object({ path: z.string(), status: z.number(), ms: z.number() });
 
-const rows = readLines(process.argv[2] ?? new URL('requests.ndjson', import.meta.url))
-  .grep(/\S/)
-  .map((line) => Request.parse(JSON.parse(line)))
+const rows = jsonLines(readText(process.argv[2] ?? new URL('requests.ndjson', import.meta.url)))
+  .map((value) => Request.parse(value))
   .summarizeBy('path', (group) => ({
     errors: group.where((request) => request.status >= 500).count(),
     ms: group.quantile([0.5, 0.75], (request) => request.ms),

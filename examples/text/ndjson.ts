@@ -1,5 +1,5 @@
 // Records from a `fetch` body, as they arrive. Stopping early hangs up on the endless response.
-import { lines } from 'lazy-enumerator/text';
+import { jsonLines } from 'lazy-enumerator/text';
 import { z } from 'zod';
 import { serve } from '../serve.ts';
 
@@ -14,9 +14,8 @@ const server = await serve((_, response) => {
   response.on('close', () => clearInterval(timer));
 });
 
-await lines(await fetch(server.url))
-  .reject('')
-  .map((line) => Check.parse(JSON.parse(line)))
+await jsonLines(await fetch(server.url))
+  .map((value) => Check.parse(value))
   .grep({ ok: false })
   .take(2)
   .forEach((record) => console.log(`record ${record.id} failed`));

@@ -4,12 +4,14 @@
  * @module lazy-enumerator/text
  */
 export { decode } from './decoding/decode.js';
+export { jsonLines } from './lines/json-lines.js';
 export { lines } from './lines/lines.js';
 export { matchAll } from './matching/match-all.js';
 export { replaceAll } from './replacing/replace-all.js';
 export { tokenizer } from './tokens/tokenizer.js';
 
 export type { DecodeOptions } from './decoding/encoding.js';
+export type { JsonLinesOptions } from './lines/json-lines.js';
 export type { LinesOptions, SplitOptions } from './lines/lines.js';
 export type { TextMatch } from './matching/match-all.js';
 export type { MatchOptions } from './matching/search.js';

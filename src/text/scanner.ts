@@ -21,7 +21,10 @@ export abstract class Scanner<In, Out> implements Reader<Out> {
   private readonly input: Pass<In>;
   private failure: Failure | undefined = undefined;
 
-  constructor(pass: Pass, plan: Plan<In>) {
+  constructor(
+    private readonly pass: Pass,
+    plan: Plan<In>,
+  ) {
     this.input = pass.open(plan);
   }
 
@@ -35,7 +38,13 @@ export abstract class Scanner<In, Out> implements Reader<Out> {
     return error;
   }
 
+  /** For `next`: gives the first of several results. The pass takes the others from the array. */
+  protected giveAll(results: readonly Out[]): Out {
+    return this.pass.readInPlace(results, false);
+  }
+
   read(): Polled<Out> {
+    this.pass.leaveArray();
     const result = this.next();
     return isSkip(result) ? this.readOn() : result;
   }

@@ -21,6 +21,7 @@ export const BUDGETS = {
   'lazy-enumerator/text': {
     '*': 60.5,
     decode: 37,
+    jsonLines: 39.5,
     lines: 38,
     matchAll: 57,
     replaceAll: 57.5,

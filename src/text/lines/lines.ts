@@ -86,7 +86,8 @@ export function lineTooLong(
   });
 }
 
-export class LineScanner extends Scanner<string, string> {
+/** Finds lines. A subclass says what to give for them. */
+export abstract class LineFinder<Out> extends Scanner<string, Out> {
   protected text = '';
   private breaks = new Breaks('');
   protected position = 0;
@@ -116,7 +117,7 @@ export class LineScanner extends Scanner<string, string> {
     this.skipsNextLf = false;
   }
 
-  protected next(): string | Skip {
+  protected nextLine(): string | Skip {
     const end = this.findEnd();
     if (end >= 0) return this.cut(end, this.endLength);
 
@@ -198,18 +199,26 @@ export class LineScanner extends Scanner<string, string> {
   }
 }
 
+export class LineScanner extends LineFinder<string> {
+  protected next(): string | Skip {
+    return this.nextLine();
+  }
+}
+
 export const splitLines = (
   text: Plan<string>,
   splitting: Splitting,
   decoding: Decoding,
 ): Plan<string> => text.through((pass) => new LineScanner(pass, text, splitting, decoding));
 
+/** For `map` over the chunks of a text: drops a leading byte-order mark. */
+export const withoutMark = (chunk: string, index: number): string =>
+  index === 0 ? chunk.replace(/^\ufeff/, '') : chunk;
+
 /** A Node stream that does its own decoding leaves the byte-order mark in the text. */
 function withoutStreamMark(text: Plan<string>, source: unknown): Plan<string> {
   if (!isObject(source) || !('readableEncoding' in source)) return text;
-  return text.map((chunk, index) =>
-    index === 0 && source.readableEncoding ? chunk.replace(/^\ufeff/, '') : chunk,
-  );
+  return text.map((chunk, index) => (source.readableEncoding ? withoutMark(chunk, index) : chunk));
 }
 
 /**
