@@ -29,12 +29,13 @@ export class Clock {
     const busyMs = this.latest - this.earliest!;
     const setAt = performance.now();
     return setTimeout(() => {
-      const earlyMs = dueAt - this.now();
-      // A real timer fires at most 1 ms early. Another fake one may have moved the clock meanwhile.
-      const isFake = earlyMs > 1 || performance.now() - setAt < delay - 1;
-      if (isFake && earlyMs > 0) this.offset += earlyMs;
-      // For a fake one, running code took no time. So what that code made due later is due now too.
-      if (earlyMs > 1 && earlyMs > delay / 2) this.offset += busyMs;
+      const elapsedMs = performance.now() - setAt;
+      // A real timer fires at most 1 ms early.
+      if (elapsedMs < delay - 1 || dueAt - this.now() > 1) {
+        // For a fake one, running code took no time. So what that code made due later is due now too.
+        const reached = dueAt + (elapsedMs < delay / 2 ? busyMs : 0);
+        this.offset += Math.max(0, reached - this.now());
+      }
       this.earliest = undefined;
       onTime();
     }, delay);
