@@ -18,10 +18,21 @@ const isToken = (item: unknown): item is Token =>
 const describeItem = (item: unknown): string =>
   describe(isToken(item) ? (item.text ?? item) : item);
 
+/** Unlike `describe`, it shows every member of a list. */
+function describeChoice(pattern: unknown): string {
+  if (!Array.isArray(pattern)) return describe(pattern);
+  const members = pattern.map((member) => describe(member));
+  const last = members.pop() ?? 'a member of an empty list';
+  return members.length > 0 ? `${members.join(', ')} or ${last}` : last;
+}
+
 function describePattern(pattern: unknown): string {
-  if (!isPlainObject(pattern)) return describe(pattern);
-  const fields = Object.keys(pattern).join();
-  return describe(fields === 'text' || fields === 'type' ? pattern[fields] : pattern);
+  if (!isPlainObject(pattern)) return describeChoice(pattern);
+  const names = Object.keys(pattern);
+  const only = names.join();
+  if (only === 'text' || only === 'type') return describeChoice(pattern[only]);
+  if (!Object.values(pattern).some(Array.isArray)) return describe(pattern);
+  return `{ ${names.map((name) => `${name}: ${describeChoice(pattern[name])}`).join('; ')} }`;
 }
 
 export function unexpected<T>(

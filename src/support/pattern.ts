@@ -2,6 +2,7 @@ import { refuse } from './check.js';
 import {
   andThen,
   type Callback,
+  describe,
   isNullish,
   isPlainObject,
   isRegExp,
@@ -25,11 +26,30 @@ export function toTest(subject: string, pattern: unknown): Callback {
   if (pattern === null) return isNullish;
   if (isPlainObject(pattern)) return fieldsTest(subject, pattern);
   if (isRegExp(pattern)) return regexTest(pattern);
-  return refuse(subject, 'a function, a RegExp, a primitive, null or a plain object', pattern);
+  if (Array.isArray(pattern)) return listTest(subject, pattern);
+  const forms = 'a function, a RegExp, a primitive, null, a list of primitives or a plain object';
+  return refuse(subject, forms, pattern);
 }
 
 const isPlainValue = (pattern: unknown): boolean =>
   typeof pattern !== 'object' && typeof pattern !== 'function' && pattern !== undefined;
+
+function listTest(subject: string, list: readonly unknown[]): Callback {
+  const members = new Set(list);
+  for (const member of members) {
+    if (member !== null && !isPlainValue(member)) {
+      refuse(`${subject}: each member of a list`, 'a primitive or null', member);
+    }
+  }
+  if (members.has(null)) members.add(undefined);
+  return (value) => {
+    if (!Array.isArray(value)) return members.has(value);
+    throw new TypeError(
+      `${subject}: a list matches any one of its members, so it cannot test the array ` +
+        `${describe(value)}. For "equals" or "contains", use a function`,
+    );
+  };
+}
 
 /** The key under which a test holds its regex, so that a reader can skip what it would refuse. */
 export const REGEX = /* @__PURE__ */ Symbol();

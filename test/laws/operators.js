@@ -24,7 +24,13 @@ const none = () => [];
 const counted = (group) => ({ count: group.count() });
 
 export const BAD_FUNCTION = [[], [null], [/x/], ['x']];
-export const BAD_PATTERN = [[undefined], [[1]], [new Date(0)], [{ field: undefined }]];
+export const BAD_PATTERN = [
+  [undefined],
+  [[[1]]],
+  [[undefined]],
+  [new Date(0)],
+  [{ field: undefined }],
+];
 export const BAD_COUNT = [[-1], [1.5], [NaN], ['1'], [null]];
 export const BAD_ORDER = [
   { descending: 1 },

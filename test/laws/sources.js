@@ -21,7 +21,7 @@ export const sources = {
   },
   produce: {
     make: (Chain, _, spy) => Chain.produce(0, spy(next)),
-    bad: [[], [0], [0, 1], [next, { after: 1 }], [0, next, { until: [] }]],
+    bad: [[], [0], [0, 1], [next, { after: 1 }], [0, next, { until: [[]] }]],
     calls: 2,
   },
   chainOf: {

@@ -257,7 +257,7 @@ test.each([
   [(group) => group.largest(-1), RangeError, /group\.largest: count/],
   [(group) => group.reduce(same, []), TypeError, /a function that makes a total/],
   [(group) => group.reduce(same), TypeError, /a function that makes a total/],
-  [(group) => group.where([]), TypeError, /group\.where: pattern/],
+  [(group) => group.where([[]]), TypeError, /group\.where: pattern/],
 ])('%s is refused at the call', (figure, Kind, message) => {
   const call = () => AsyncLazy.of(1).summarizeBy('id', (group) => ({ a: figure(group) }));
   expect(call).toThrow(Kind);

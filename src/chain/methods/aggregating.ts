@@ -88,7 +88,7 @@ export abstract class Aggregating<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('banana').count('a'); // => 3
    * @see `tally` for a count of each value.
    */
-  count<I extends T = T>(pattern?: PatternFor<I, M>): Result<number, M> {
+  count<I extends T = T, L = 'lists'>(pattern?: PatternFor<I, M, L>): Result<number, M> {
     return runTerminal(
       count(pattern === undefined ? this.plan : this.plan.keep(checkPattern('count', pattern))),
     );

@@ -69,8 +69,8 @@ export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('a.b').sliceAfter('.').toArray(); // => [['a', '.'], ['b']]
    * @see {@link splitOn} to drop the match.
    */
-  sliceAfter<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  sliceAfter<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: OrIndex<UnclosedOptions>,
   ): ChainOf<T[], M> {
     const test = checkPattern('sliceAfter', pattern);
@@ -86,8 +86,8 @@ export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('a,,b').splitOn(',').toArray(); // => [['a'], [], ['b']]
    * @see {@link sliceAfter} to keep the match.
    */
-  splitOn<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  splitOn<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: OrIndex<UnclosedOptions>,
   ): ChainOf<T[], M> {
     const test = checkPattern('splitOn', pattern);

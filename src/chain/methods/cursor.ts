@@ -115,7 +115,7 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
   nextIf<I extends T, const P extends object>(
     fields: FieldsFor<T, M, P>,
   ): Result<Matching<I, P> | undefined, M>;
-  nextIf<I extends T = T>(pattern: PatternFor<I, M>): Result<T | undefined, M>;
+  nextIf<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): Result<T | undefined, M>;
   nextIf(pattern: unknown): Result<T | undefined, M> {
     return asResult(orUndefined(this[SHARE].takeIf(toStringOrTest('nextIf', pattern))));
   }
@@ -136,7 +136,10 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
     fields: FieldsFor<T, M, P>,
     label?: OrIndex<string>,
   ): Result<Matching<I, P>, M>;
-  expect<I extends T = T>(pattern: PatternFor<I, M>, label?: OrIndex<string>): Result<T, M>;
+  expect<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
+    label?: OrIndex<string>,
+  ): Result<T, M>;
   expect(pattern: unknown, second?: unknown, collection?: unknown): Result<T, M> {
     // As a collection's callback, it gets an index or a key in the label's place.
     const label = collection === undefined ? unlessIndex(second) : undefined;
@@ -171,7 +174,7 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('  x').consuming().advanceWhile(' '); // => 2
    * @see {@link takeRun} for the items.
    */
-  advanceWhile<I extends T = T>(pattern: PatternFor<I, M>): Result<number, M> {
+  advanceWhile<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): Result<number, M> {
     return asResult(skip(this[SHARE], toStringOrTest('advanceWhile', pattern), Infinity));
   }
 }
@@ -206,7 +209,7 @@ export abstract class CursorMethods<T, M extends Mode> extends CursorReading<T, 
   takeRun<I extends T, const P extends object>(
     fields: FieldsFor<T, M, P>,
   ): ChainOf<Matching<I, P>, M>;
-  takeRun<I extends T = T>(pattern: PatternFor<I, M>): ChainOf<T, M>;
+  takeRun<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M>;
   takeRun(pattern: unknown): ChainOf<T, M> {
     return this.derive(this[SHARE].run(toStringOrTest('takeRun', pattern)));
   }

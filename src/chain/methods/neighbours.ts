@@ -46,8 +46,8 @@ export abstract class Neighbours<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['#a', '1', '#b']).sliceBefore(/^#/).toArray(); // => [['#a', '1'], ['#b']]
    * @see `sliceAfter` to cut after the match.
    */
-  sliceBefore<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  sliceBefore<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: OrIndex<SliceBeforeOptions<M>>,
   ): ChainOf<T[], M> {
     const test = checkPattern('sliceBefore', pattern);

@@ -53,9 +53,9 @@ export abstract class Ranges<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('a(b)c(d').between('(', ')').join(''); // => '(b)(d'
    * @see {@link sections} for an array for each range.
    */
-  between<I extends T = T>(
-    start: PatternFor<I, M>,
-    end: PatternFor<I, M>,
+  between<I extends T = T, L = 'lists'>(
+    start: PatternFor<I, M, L>,
+    end: PatternFor<I, M, L>,
     options?: BetweenOptions,
   ): ChainOf<T, M> {
     return this.derive(
@@ -75,9 +75,9 @@ export abstract class Ranges<T, M extends Mode> extends ChainBase<T, M> {
    * lazy('a(b)c()').sections('(', ')', { markers: 'none' }).toArray(); // => [['b'], []]
    * @see {@link between} for the items one by one.
    */
-  sections<I extends T = T>(
-    start: PatternFor<I, M>,
-    end: PatternFor<I, M>,
+  sections<I extends T = T, L = 'lists'>(
+    start: PatternFor<I, M, L>,
+    end: PatternFor<I, M, L>,
     options?: SectionsOptions,
   ): ChainOf<T[], M> {
     return this.derive(

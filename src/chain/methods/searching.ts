@@ -87,7 +87,7 @@ export abstract class Searching<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['a', 'b']).findIndex('b'); // => 1
    * @see {@link find} for the item.
    */
-  findIndex<I extends T = T>(pattern: PatternFor<I, M>): Result<number, M> {
+  findIndex<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): Result<number, M> {
     return runTerminal(findIndex(this.plan, checkPattern('findIndex', pattern)));
   }
 

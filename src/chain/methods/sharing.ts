@@ -109,8 +109,8 @@ export abstract class Sharing<T, M extends Mode> extends ChainBase<T, M> {
     fields: FieldsFor<T, M, P>,
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<Matching<I, P>, M>, BranchOf<NotMatching<I, P>, M>], M>;
-  partition<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  partition<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<T, M>, BranchOf<T, M>], M>;
   partition(pattern: unknown, options?: unknown): Branches<[BranchOf<T, M>, BranchOf<T, M>], M> {

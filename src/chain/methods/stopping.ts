@@ -110,7 +110,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
   takeWhile<I extends T, const P extends object>(
     fields: FieldsFor<T, M, P>,
   ): ChainOf<Matching<I, P>, M>;
-  takeWhile<I extends T = T>(pattern: PatternFor<I, M>): ChainOf<T, M>;
+  takeWhile<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M>;
   takeWhile(pattern: unknown): ChainOf<T, M> {
     return this.derive(this.plan.while(checkPattern('takeWhile', pattern)));
   }
@@ -124,8 +124,8 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    * lazy([3, 3, 1, 3]).takeWhileAfter(3).toArray(); // => [3, 3, 1]
    * @see {@link takeWhile} to leave that item out.
    */
-  takeWhileAfter<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  takeWhileAfter<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: OrIndex<StopOptions>,
   ): ChainOf<T, M> {
     return this.derive(stopAfter(this.plan, 'takeWhileAfter', pattern, false, options));
@@ -140,8 +140,8 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['a', 'b', 'END', 'c']).takeUntil('END').toArray(); // => ['a', 'b']
    * @see {@link dropAfter} to keep the match.
    */
-  takeUntil<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  takeUntil<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: UntilOptions & StopOptions,
   ): ChainOf<T, M> {
     const test = checkPattern('takeUntil', pattern);
@@ -159,8 +159,8 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['it', 'works', '.', 'so']).dropAfter('.').join(' '); // => 'it works .'
    * @see {@link takeUntil} to leave the match out.
    */
-  dropAfter<I extends T = T>(
-    pattern: PatternFor<I, M>,
+  dropAfter<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
     options?: OrIndex<StopOptions>,
   ): ChainOf<T, M> {
     return this.derive(stopAfter(this.plan, 'dropAfter', pattern, true, options));
@@ -175,7 +175,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['#a', 'b', '#c']).dropWhile(/^#/).toArray(); // => ['b', '#c']
    * @see {@link takeWhile} for the items that it skips.
    */
-  dropWhile<I extends T = T>(pattern: PatternFor<I, M>): ChainOf<T, M> {
+  dropWhile<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M> {
     return this.derive(dropUntil(this.plan, checkPattern('dropWhile', pattern), false, false));
   }
 
@@ -188,7 +188,10 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    * lazy(['a', 'go', 'b']).dropUntil('go').toArray(); // => ['go', 'b']
    * @see {@link takeUntil} for the items that it skips.
    */
-  dropUntil<I extends T = T>(pattern: PatternFor<I, M>, options?: UntilOptions): ChainOf<T, M> {
+  dropUntil<I extends T = T, L = 'lists'>(
+    pattern: PatternFor<I, M, L>,
+    options?: UntilOptions,
+  ): ChainOf<T, M> {
     const test = checkPattern('dropUntil', pattern);
     const { inclusive } = checkOptions('dropUntil', options, UNTIL_OPTIONS);
     return this.derive(dropUntil(this.plan, test, true, inclusive));

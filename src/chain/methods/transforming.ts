@@ -66,13 +66,13 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
   reject<I extends T, const P extends object>(
     fields: FieldsFor<T, M, P>,
   ): ChainOf<NotMatching<I, P>, M>;
-  reject<I extends T = T>(pattern: PatternFor<I, M>): ChainOf<T, M>;
+  reject<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M>;
   reject(pattern: unknown): ChainOf<T, M> {
     return this.derive(this.plan.keep(checkPattern('reject', pattern), false));
   }
 
   /**
-   * Gives the items that match. A plain string is refused, since it could mean "equals" or
+   * Gives the items that match. A plain string is refused, in a list too, since it could mean "equals" or
    * "contains": use `filter` or a `RegExp`.
    *
    * Cost: reads nothing ahead, and holds nothing.
@@ -83,11 +83,16 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
    */
   grep<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
   grep<I extends T, const P extends object>(fields: FieldsFor<T, M, P>): ChainOf<Matching<I, P>, M>;
-  grep<I extends T = T>(pattern: GrepPatternFor<I, M>): ChainOf<T, M>;
+  grep<I extends T = T, L = 'lists'>(pattern: GrepPatternFor<I, M, L>): ChainOf<T, M>;
   grep(pattern: unknown): ChainOf<T, M> {
     if (typeof pattern === 'string') {
       const advice = `For "contains", use a RegExp. For "equals", use filter((item) => item === ${describe(pattern)})`;
       forbid('grep: pattern', 'be a plain string', pattern, advice);
+    }
+    if (Array.isArray(pattern) && pattern.some((member) => typeof member === 'string')) {
+      const advice =
+        'For "contains", use a RegExp. For "equals", use filter((item) => list.includes(item))';
+      forbid('grep: pattern', 'be a list with a string in it', pattern, advice);
     }
     return this.derive(this.plan.keep(checkPattern('grep', pattern)));
   }

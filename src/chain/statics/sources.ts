@@ -3,7 +3,7 @@ import type { Joined } from '../../sources/join-sorted.js';
 import type { ZipMode } from '../../sources/zip.js';
 import type { STOP } from '../../support/stop.js';
 import type { CompareOption, OrderedBy, SortOptions } from '../types/orders.js';
-import type { Pattern } from '../types/patterns.js';
+import type { Pattern, Patterns } from '../types/patterns.js';
 import type {
   Awaitable,
   ChainOf,
@@ -25,6 +25,11 @@ export interface ProduceOptions<T, M extends Mode = 'sync'> {
   /** Ends at the first value that matches, and includes it. */
   until?: Pattern<T, M> | undefined;
 }
+
+/** The same options as `produce` takes them, which is with lists too. */
+type ProduceStops<T, M extends Mode> = {
+  [Name in keyof ProduceOptions<T, M>]?: Patterns<T, M, 'lists'> | undefined;
+};
 
 /** Options of `Lazy.mergeSorted`. */
 export interface MergeSortedOptions<T, Key = unknown, M extends Mode = 'sync'> extends SortOptions<
@@ -150,20 +155,20 @@ export interface Sources<M extends Mode> {
       index: number,
       ...signal: SignalArgument<M>
     ) => Awaitable<NoInfer<T> | typeof STOP | null | undefined, M>,
-    options: NoInfer<ProduceOptions<T, M>> & { before: null },
+    options: NoInfer<ProduceStops<T, M>> & { before: null },
   ): ChainOf<T, M>;
   produce<T>(
     seed: Awaitable<T, M>,
     step: (value: T, index: number, ...signal: SignalArgument<M>) => Awaitable<T | typeof STOP, M>,
-    options?: NoInfer<ProduceOptions<T, M>>,
+    options?: NoInfer<ProduceStops<T, M>>,
   ): ChainOf<T, M>;
   produce<T>(
     step: (...signal: SignalArgument<M>) => Awaitable<T | typeof STOP | null | undefined, M>,
-    options: NoInfer<ProduceOptions<T, M>> & { before: null },
+    options: NoInfer<ProduceStops<T, M>> & { before: null },
   ): ChainOf<T, M>;
   produce<T>(
     step: (...signal: SignalArgument<M>) => Awaitable<T | typeof STOP, M>,
-    options?: NoInfer<ProduceOptions<T, M>>,
+    options?: NoInfer<ProduceStops<T, M>>,
   ): ChainOf<T, M>;
 
   /**

@@ -10,7 +10,7 @@ export type Matching<I, P> = Fixed<I, OfType<Side<I, P, 'matching'>, P>>;
  * fields with union types are not narrowed, because programs assign to them.
  */
 type OfType<T, P> = T extends { type: infer Types extends string; text: string; offset: number }
-  ? P extends { type: infer Type extends Types }
+  ? P extends { type: (infer Type extends Types) | readonly (infer Type extends Types)[] }
     ? [Types] extends [Type]
       ? T
       : T & { type: Type }
@@ -39,20 +39,22 @@ type CanMatch<V, P, Union, Depth extends 0[] = []> =
     ? true
     : unknown extends V
       ? true
-      : P extends Primitive | RegExp | null
-        ? Overlaps<V, P extends RegExp ? string : P extends null ? null | undefined : P>
-        : V extends null | undefined
-          ? false
-          : Every<{
-              [K in keyof P]: true extends CanMatch<
-                Read<V, K, Union>,
-                P[K],
-                FieldOf<Union, K>,
-                [...Depth, 0]
-              >
-                ? true
-                : false;
-            }>;
+      : P extends readonly (infer Member)[]
+        ? CanMatch<V, Member, Union, [...Depth, 0]>
+        : P extends Primitive | RegExp | null
+          ? Overlaps<V, P extends RegExp ? string : P extends null ? null | undefined : P>
+          : V extends null | undefined
+            ? false
+            : Every<{
+                [K in keyof P]: true extends CanMatch<
+                  Read<V, K, Union>,
+                  P[K],
+                  FieldOf<Union, K>,
+                  [...Depth, 0]
+                >
+                  ? true
+                  : false;
+              }>;
 
 /** Includes `false` unless every value of type `V` matches, which only literals can show. */
 type MustMatch<V, P, Depth extends 0[] = []> = true extends
@@ -64,11 +66,27 @@ type MustMatch<V, P, Depth extends 0[] = []> = true extends
       ? Is<V, null | undefined>
       : P extends Primitive
         ? IsLiteral<P> | Is<V, P>
-        : [keyof P] extends [never]
-          ? false
-          : Every<{
-              [K in keyof P]: K extends keyof V ? MustMatch<V[K], P[K], [...Depth, 0]> : false;
-            }>;
+        : P extends readonly unknown[]
+          ? Is<V, SureMembers<P>>
+          : [keyof P] extends [never]
+            ? false
+            : Every<{
+                [K in keyof P]: K extends keyof V ? MustMatch<V[K], P[K], [...Depth, 0]> : false;
+              }>;
+
+/** The values that a list is sure to match. Only a tuple shows which members it has. */
+type SureMembers<List, Found = never> = List extends readonly [infer First, ...infer Rest]
+  ? SureMembers<Rest, Found | SureMember<First>>
+  : Found;
+
+type SureMember<P> =
+  true extends IsUnion<P>
+    ? never
+    : P extends Primitive
+      ? false extends IsLiteral<P>
+        ? never
+        : P
+      : null | undefined;
 
 /**
  * Includes `true` if the type of a pattern says nothing: it may be a predicate or be absent, or it

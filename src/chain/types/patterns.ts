@@ -11,23 +11,43 @@ import type { Answer, Mapper, Mode, Primitive, WhileGeneric } from './vocabulary
 export type Pattern<T, M extends Mode = 'sync'> = Mapper<T, Answer<M>> | ValuePattern<T, M> | null;
 
 /** The patterns that are not functions. */
-export type ValuePattern<T, M extends Mode = 'sync'> = unknown extends T
-  ? Primitive | RegExp | Record<PropertyKey, Anything>
-  : (T extends string ? T | RegExp : T extends Primitive ? T : never) | ObjectPattern<T, M>;
+export type ValuePattern<T, M extends Mode = 'sync'> = Values<T, M, never>;
+
+/** Patterns for some fields of an object. Each suits that field in any member of `Union`. */
+export type Fields<T, M extends Mode = 'sync', Union = T> = FieldsOf<T, M, Union, never>;
+
+// Programs take the three types above apart, so those have no lists. The types below have lists if
+// `Lists` is `'lists'`. A method has that as the default of a type parameter. So a call takes lists,
+// but `Parameters<…>`, which ignores defaults, still gives a plain `Pattern`.
+
+export type Patterns<T, M extends Mode, Lists> = Mapper<T, Answer<M>> | Values<T, M, Lists> | null;
+
+type Values<T, M extends Mode, Lists> = unknown extends T
+  ? Primitive | RegExp | Record<PropertyKey, Anything> | ListOf<Primitive, Lists>
+  : | (T extends string ? T | RegExp : T extends Primitive ? T : never)
+    | ObjectPattern<T, M, Lists>
+    | ListOf<Extract<T, Primitive>, Lists>;
+
+type ListOf<Member, Lists> = [Member] extends [never]
+  ? never
+  : Lists extends 'lists'
+    ? readonly (Member | null)[]
+    : never;
 
 // Where `T` is generic, `unknown` or a bare `T` here would hide a field's type from its predicate.
 type Anything = NonNullable<unknown> | null | undefined;
-type ObjectPattern<T, M extends Mode> = [T] extends [infer Union] ? FieldsOfEach<Union, M> : never;
+type ObjectPattern<T, M extends Mode, Lists> = [T] extends [infer Union]
+  ? FieldsOfEach<Union, M, Lists>
+  : never;
 
-type FieldsOfEach<T, M extends Mode, Union = T> = T extends Primitive
+type FieldsOfEach<T, M extends Mode, Lists, Union = T> = T extends Primitive
   ? never
   : T extends object
-    ? Fields<T, M, Union>
+    ? FieldsOf<T, M, Union, Lists>
     : never;
 
-/** Patterns for some fields of an object. Each suits that field in any member of `Union`. */
-export type Fields<T, M extends Mode = 'sync', Union = T> = {
-  readonly [K in keyof T as K]?: FieldPattern<T[K], FieldOf<Union, K>, M>;
+type FieldsOf<T, M extends Mode, Union, Lists> = {
+  readonly [K in keyof T as K]?: FieldPattern<T[K], FieldOf<Union, K>, M, Lists>;
 } & {
   // Keeps functions out, which would otherwise pass for objects with a `name` or a `length`.
   readonly [Symbol.hasInstance]?: never;
@@ -37,22 +57,23 @@ export type Fields<T, M extends Mode = 'sync', Union = T> = {
 export type FieldOf<T, K> = T extends unknown ? (K extends keyof T ? T[K] : never) : never;
 
 /** Where members differ in a field, a predicate may take one member's type: methods are bivariant. */
-type FieldPattern<Own, All, M extends Mode> =
-  | Pattern<All, M>
-  | PatternOfBound<All, M>
+type FieldPattern<Own, All, M extends Mode, Lists> =
+  | Patterns<All, M, Lists>
+  | PatternOfBound<All, M, Lists>
   | ([All] extends [Own] ? never : { test(value: All, index: number): Answer<M> }['test']);
 
 /** `Type`, with nothing inferred for `I`. Under `NoInfer`, an editor would complete no fields. */
 export type Fixed<I, Type> = [Type][[I] extends [unknown] ? 0 : 0];
 
 /** A {@link Pattern} as a method's parameter. */
-export type PatternFor<I, M extends Mode> = Fixed<I, Pattern<I, M>> | GenericPattern<I, M, never>;
+export type PatternFor<I, M extends Mode, Lists = never> =
+  Fixed<I, Patterns<I, M, Lists>> | GenericPattern<I, M, Lists, never>;
 
 /** A {@link Pattern} that is not a plain string, as the parameter of `grep`. */
-export type GrepPatternFor<I, M extends Mode> = (
-  | Fixed<I, NoString<Pattern<I, M>>>
-  | WhileGeneric<I, { type: Pattern<I, M> }>
-  | GenericPattern<I, M, string>
+export type GrepPatternFor<I, M extends Mode, Lists = never> = (
+  | Fixed<I, NoString<Patterns<I, M, Lists>>>
+  | WhileGeneric<I, { type: Patterns<I, M, Lists> }>
+  | GenericPattern<I, M, Lists, string>
 ) &
   unknown;
 
@@ -60,18 +81,20 @@ export type GrepPatternFor<I, M extends Mode> = (
  * The patterns that generic code may use: any that suits the constraint of `I`, or a predicate that
  * returns the item or one of its fields.
  */
-type GenericPattern<I, M extends Mode, Refused> = NoInfer<
-  PatternOfBound<I, M, Refused> | WhileGeneric<I, { type: Mapper<I, I | I[keyof I]> }>
+type GenericPattern<I, M extends Mode, Lists, Refused> = NoInfer<
+  PatternOfBound<I, M, Lists, Refused> | WhileGeneric<I, { type: Mapper<I, I | I[keyof I]> }>
 >;
 
-type PatternOfBound<T, M extends Mode, Refused = never> = WhileGeneric<
+type PatternOfBound<T, M extends Mode, Lists, Refused = never> = WhileGeneric<
   T,
-  T extends unknown ? { type: Exclude<ValuePattern<T, M>, Refused> } : never
+  T extends unknown ? { type: Exclude<Values<T, M, Lists>, Refused> } : never
 >;
 
 type NoString<P> = P extends string
   ? 'Use a RegExp for contains, or filter((item) => item === text) for equal'
-  : P;
+  : P extends readonly (infer Member)[]
+    ? readonly NoString<Member>[]
+    : P;
 
 /**
  * An object pattern as a method's parameter. Its own type is inferred as `P` in the first branch,
@@ -83,4 +106,4 @@ export type FieldsFor<T, M extends Mode, P> = [P] extends [undefined]
   ? P
   : [T] extends [Primitive | null | undefined]
     ? 'These items have no fields'
-    : FieldsOfEach<T, M>;
+    : FieldsOfEach<T, M, 'lists'>;

@@ -104,7 +104,7 @@ export interface Group<T, Empty extends undefined = never> {
   where<I extends T, const P extends object>(
     fields: FieldsFor<T, 'sync', P>,
   ): Group<Matching<I, P>, undefined>;
-  where<I extends T = T>(pattern: PatternFor<I, 'sync'>): Group<T, undefined>;
+  where<I extends T = T, L = 'lists'>(pattern: PatternFor<I, 'sync', L>): Group<T, undefined>;
 }
 
 /** What the `figures` callback returns. */
