@@ -31,14 +31,14 @@ export function* inChunks(text) {
   for (let at = 0; at < text.length; at += 65_536) yield text.slice(at, at + 65_536);
 }
 
-const tokenizing = {
+const tokenizing = (sourceOf) => ({
   items: TOKEN_COUNT,
   data: () => json(RECORDS),
-  bars: [{ against: 'moo', times: 1 }],
+  bars: [{ against: 'moo', times: 2.4 }],
   contenders: {
     [OURS](text, { tokenizer }) {
       lexer ??= tokenizer({ space: /\s+/, ...TOKEN_RULES });
-      return lexer(inChunks(text)).reduce(weigh, 0);
+      return lexer(sourceOf(text)).reduce(weigh, 0);
     },
     // It cannot take chunks that cut a token, so it gets the whole string.
     moo(text, { moo }) {
@@ -49,6 +49,9 @@ const tokenizing = {
       return sum;
     },
   },
-};
+});
 
-export default { 'tokens, 64 kB chunks': tokenizing };
+export default {
+  'tokens, one string': tokenizing((text) => text),
+  'tokens, 64 kB chunks': tokenizing(inChunks),
+};

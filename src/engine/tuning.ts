@@ -9,6 +9,9 @@ export const FIRST_LOOK = 128;
  */
 export const LONG_ARRAY = 48;
 
+/** A tokenizer's mode gets a table of states after this many tokens, over all its inputs. */
+export const HOT_TOKENS = 50_000;
+
 /** Every input at a multiple of this depth is read through a trampoline. */
 export const TRAMPOLINE_DEPTH = 200;
 

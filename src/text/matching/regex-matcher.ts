@@ -57,7 +57,7 @@ export class RegexMatcher implements Matcher, Searcher {
   }
 
   private constructor(
-    private readonly source: string,
+    readonly source: string,
     private readonly flags: string,
   ) {
     const matchFlags = flags.replace(/[dgy]/g, '');
@@ -111,7 +111,7 @@ export class RegexMatcher implements Matcher, Searcher {
     return this.plain.exec(subject)!;
   }
 
-  private get syntax(): AST.RegExpLiteral {
+  get syntax(): AST.RegExpLiteral {
     this.parsed ??= parse(this.plain);
     return this.parsed;
   }

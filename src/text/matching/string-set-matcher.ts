@@ -15,7 +15,7 @@ class TrieNode {
 export class StringSetMatcher implements Matcher {
   private readonly root = new TrieNode();
 
-  constructor(strings: readonly string[]) {
+  constructor(readonly strings: readonly string[]) {
     for (const string of strings) {
       let node = this.root;
       for (let at = 0; at < string.length; at++) node = node.childFor(string.charCodeAt(at));

@@ -47,7 +47,7 @@ export abstract class WindowScanner<Out> extends Scanner<string, Out> implements
   isFinal = false;
   readonly horizons = new Map<Matcher, number>();
   /** Where the undecided text starts. */
-  protected position = 0;
+  position = 0;
   /** The offset of the window in the whole text. */
   protected offset = 0;
   /** Input that has arrived, but is not in the window yet. */

@@ -1,10 +1,13 @@
 // Checks a tokenizer's rules, and arranges them for speed.
+import { HOT_TOKENS } from '../../engine/tuning.js';
 import { forbid, refuse } from '../../support/check.js';
 import { checkOptions, offByDefault, oneOf, optional, unchecked } from '../../support/options.js';
 import { describe, isPlainObject, isRegExp } from '../../support/values.js';
 import { type Matcher, NO_MATCH } from '../matching/matcher.js';
 import { RegexMatcher } from '../matching/regex-matcher.js';
 import { StringSetMatcher } from '../matching/string-set-matcher.js';
+import { MAX_NODES, type PathNode, pathsOfRegex, pathsOfStrings, UNDECIDED } from './paths.js';
+import { StateTable } from './state-table.js';
 
 /** What a rule matches. In an array, the strings are tried longest first, and then the regexes. */
 export type RuleMatch = string | RegExp | readonly (string | RegExp)[];
@@ -31,19 +34,32 @@ export interface RuleOptions {
  */
 export type Rules = Readonly<Record<string, RuleMatch | RuleOptions>>;
 
+type RuleMatcher = RegexMatcher | StringSetMatcher;
+
 export interface Rule {
   readonly type: string;
-  readonly matcher: Matcher;
+  readonly matcher: RuleMatcher;
   readonly skip: boolean;
   /** Gives the type of a text that is a keyword. */
   readonly keywordType: ((text: string) => string | undefined) | undefined;
   readonly push: string | undefined;
   readonly pop: boolean;
+  readonly changesMode: boolean;
 }
 
 const ASCII = 128;
 
+function pathsOf(rule: Rule): PathNode {
+  const { matcher } = rule;
+  const ending = { result: rule };
+  if (matcher instanceof StringSetMatcher) return pathsOfStrings(matcher.strings, ending);
+  return matcher.source.length > MAX_NODES ? UNDECIDED : pathsOfRegex(matcher.syntax, ending);
+}
+
 export class RuleSet {
+  /** It takes time to fill, so it is made only once the rules have matched many tokens. */
+  table: StateTable<Rule> | undefined = undefined;
+  private tokenCount = 0;
   private readonly byFirstCode: (readonly Rule[] | undefined)[] = new Array(ASCII).fill(undefined);
 
   constructor(readonly rules: readonly Rule[]) {}
@@ -53,6 +69,12 @@ export class RuleSet {
     return code < ASCII
       ? (this.byFirstCode[code] ??= this.select(String.fromCharCode(code)))
       : this.rules;
+  }
+
+  countToken(): void {
+    if (this.table || ++this.tokenCount < HOT_TOKENS) return;
+    const paths = new Map(this.rules.map((rule) => [rule, pathsOf(rule)]));
+    this.table = new StateTable((code) => this.candidates(code).map((rule) => paths.get(rule)!));
   }
 
   private select(character: string): Rule[] {
@@ -74,7 +96,7 @@ function entriesOf(subject: string, table: unknown): [string, unknown][] {
   return isPlainObject(table) ? Object.entries(table) : refuse(subject, 'a plain object', table);
 }
 
-function toMatchers(type: string, match: unknown): Matcher[] {
+function toMatchers(type: string, match: unknown): RuleMatcher[] {
   const patterns = [match].flat();
   const strings = patterns.filter((pattern) => typeof pattern === 'string');
   const regexes = patterns.filter(isRegExp);
@@ -85,7 +107,7 @@ function toMatchers(type: string, match: unknown): Matcher[] {
       match,
     );
   }
-  const matchers: Matcher[] = regexes.map((regex) => RegexMatcher.for(regex));
+  const matchers: RuleMatcher[] = regexes.map((regex) => RegexMatcher.for(regex));
   if (strings.length > 0) matchers.unshift(new StringSetMatcher(strings));
   const nothing = { subject: '', length: 0, isFinal: true, horizons: new Map() };
   if (matchers.some((matcher) => matcher.endAt(nothing, 0) !== NO_MATCH)) throw emptyMatch(type);
@@ -113,7 +135,7 @@ function toKeywordLookup(keywords: Keyword[], ignoresCase: boolean): Rule['keywo
 
 function toRules(type: string, definition: unknown, modeNames: [string, ...string[]]): Rule[] {
   const options = isPlainObject(definition) ? definition : { match: definition };
-  const { match, keywords, ignoreKeywordCase, ...effects } = checkOptions(
+  const { match, keywords, ignoreKeywordCase, skip, push, pop } = checkOptions(
     `tokenizer: ${type}`,
     options,
     {
@@ -126,7 +148,16 @@ function toRules(type: string, definition: unknown, modeNames: [string, ...strin
     },
   );
   const keywordType = keywords && toKeywordLookup(keywords, ignoreKeywordCase);
-  return toMatchers(type, match).map((matcher) => ({ type, matcher, keywordType, ...effects }));
+  const changesMode = pop || push !== undefined;
+  return toMatchers(type, match).map((matcher) => ({
+    type,
+    matcher,
+    keywordType,
+    skip,
+    push,
+    pop,
+    changesMode,
+  }));
 }
 
 export function toGrammar(main: unknown, others: unknown): Grammar {

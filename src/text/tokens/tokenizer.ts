@@ -17,6 +17,7 @@ import {
   type RuleSet,
   toGrammar,
 } from './rules.js';
+import type { Cutting, StateTable } from './state-table.js';
 import { type TextChain, textChain, type TextSource } from '../source.js';
 import { wholeLengthOf, type WindowOptions, WindowScanner } from '../matching/window.js';
 
@@ -73,10 +74,20 @@ interface Push {
 const errorAt = (where: Location, code: LazyErrorCode, problem: string): LazyError =>
   new LazyError(code, `${problem} at line ${where.line}, column ${where.column}`, where);
 
-class TokenScanner extends WindowScanner<Token> {
+/** A long input is cut many tokens at a time, which saves a call through the reader for each. */
+const TOKENS_AT_ONCE = 64;
+/** A regex is faster over a longer token. */
+const LONGEST_BY_TABLE = 64;
+/** Where such tokens keep coming, the table is left out for up to this many at a time. */
+const LONGEST_PAUSE = 255;
+
+class TokenScanner extends WindowScanner<Token> implements Cutting<Rule, Token> {
   private mode: RuleSet;
   private readonly pushes: Push[] = [];
   private readonly lines = new LineCounter();
+  /** How many more tokens go straight to the regexes, and how many did so last time. */
+  private pause = 0;
+  private lastPause = 0;
 
   constructor(
     pass: Pass,
@@ -90,9 +101,39 @@ class TokenScanner extends WindowScanner<Token> {
   }
 
   protected match(): Token | Skip {
-    const { subject, length, lines } = this;
-    for (let start = this.position; start < length; start = this.position) {
-      const candidates = this.mode.candidates(subject.charCodeAt(start));
+    const token = this.mode.table ? this.nextBatch() : this.nextByRegexes();
+    if (!token && this.isFinal) this.checkClosed();
+    return token ?? SKIP;
+  }
+
+  /** Cuts many tokens, and gives the first. */
+  private nextBatch(): Token | undefined {
+    const tokens: Token[] = [];
+    try {
+      while (tokens.length < TOKENS_AT_ONCE) {
+        const { table } = this.mode;
+        if (table && --this.pause < 0) this.addByTable(table, tokens);
+        const token = tokens.length < TOKENS_AT_ONCE && this.nextByRegexes();
+        if (!token) break;
+        tokens.push(token);
+      }
+    } catch (error) {
+      // Nothing has moved, so the error comes again when these tokens have been taken.
+      if (tokens.length === 0) throw error;
+    }
+    return tokens.length > 1 ? this.giveAll(tokens) : tokens[0];
+  }
+
+  private addByTable(table: StateTable<Rule>, tokens: Token[]): void {
+    const longest = Math.min(LONGEST_BY_TABLE, this.options.limit) | 0;
+    const isTooLong = table.cut(this, tokens, TOKENS_AT_ONCE, longest);
+    this.pause = this.lastPause = isTooLong ? Math.min(2 * this.lastPause + 1, LONGEST_PAUSE) : 0;
+  }
+
+  /** Gives no token at the end, or where more input has to decide. */
+  private nextByRegexes(): Token | undefined {
+    for (let start = this.position; start < this.length; start = this.position) {
+      const candidates = this.mode.candidates(this.subject.charCodeAt(start));
       let rule: Rule | undefined;
       let end = NO_MATCH;
       for (let index = 0; end === NO_MATCH; index++) {
@@ -100,22 +141,27 @@ class TokenScanner extends WindowScanner<Token> {
         if (!rule) throw this.error('ERR_LAZY_SYNTAX', `No rule matches ${this.character()}`);
         end = rule.matcher.endAt(this, start);
       }
-      if (end > length) return SKIP;
+      if (end > this.length) break;
+      this.mode.countToken();
       this.accept(rule!, end);
-      if (rule!.skip) continue;
-      const text = subject.slice(start, end);
-      const type = rule!.keywordType?.(text) ?? rule!.type;
-      lines.advanceTo(start);
-      return {
-        type,
-        text,
-        offset: this.offset + start,
-        line: lines.line,
-        column: lines.columnOf(start),
-      };
+      if (!rule!.skip) return this.tokenOf(rule!, this.subject, start, end);
     }
-    if (this.isFinal) this.checkClosed();
-    return SKIP;
+    return undefined;
+  }
+
+  tokenOf(rule: Rule, subject: string, start: number, end: number): Token {
+    const { lines } = this;
+    // Most marks are one character, and indexing is far cheaper than a slice.
+    const text = end === start + 1 ? subject[start]! : subject.slice(start, end);
+    const type = rule.keywordType?.(text) ?? rule.type;
+    lines.advanceTo(start);
+    return {
+      type,
+      text,
+      offset: this.offset + start,
+      line: lines.line,
+      column: lines.columnOf(start),
+    };
   }
 
   protected moved(dropped: number): void {
