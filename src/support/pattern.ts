@@ -65,7 +65,7 @@ function regexTest(regex: RegExp): Callback {
 }
 
 function fieldsTest(subject: string, pattern: Record<PropertyKey, unknown>): Callback {
-  // A parser gives such a pattern for each token. `Reflect.ownKeys` takes three times as long.
+  // `Reflect.ownKeys` takes three times as long.
   const names = Object.getOwnPropertyNames(pattern);
   const symbols = Object.getOwnPropertySymbols(pattern);
   const keys = symbols.length > 0 ? [...names, ...symbols] : names;

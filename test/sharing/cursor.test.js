@@ -190,3 +190,37 @@ test('an answer about an item that another reader has taken is asked for again',
   resolve();
   expect([await taken, await cursor.read()]).toEqual([undefined, 2]);
 });
+
+describe.each(modes)('$name: an object pattern of strings', ({ of }) => {
+  const tag = Symbol();
+  const hiding = (name, value) => Object.defineProperty({ type: 'a' }, name, { value });
+  const item = { type: 'a', text: 'b', [tag]: 'c' };
+
+  test.each([
+    [{}, true],
+    [{ type: 'a', text: ['b'] }, true],
+    [{ type: ['a'], text: 'x' }, false],
+    [{ type: 'a', missing: ['a'] }, false],
+    [{ type: 'a', [tag]: 'c' }, true],
+    [{ type: 'a', [tag]: 'x' }, false],
+    [hiding('text', 'x'), false],
+    [Object.assign(Object.create({ __proto__: null, text: 'x' }), { type: 'a' }), true],
+  ])('%o is tested as any other method tests it', async (pattern, matches) => {
+    const cursor = of([item, null]).consuming();
+    expect([await of([item]).count(pattern), await cursor.nextIf(pattern)]).toEqual(
+      matches ? [1, item] : [0, undefined],
+    );
+    await cursor.nextIf(pattern);
+    expect(cursor.position).toBe(Number(matches));
+  });
+
+  test.each([{ type: 'x', text: undefined }, new (class Pattern {})()])(
+    '%o is refused, even with no match',
+    async (pattern) => {
+      for (const items of [[item], []]) {
+        const error = await failureOf(() => of(items).consuming().nextIf(pattern));
+        expect(String(error)).toMatch(/^TypeError: nextIf: pattern/);
+      }
+    },
+  );
+});

@@ -1,11 +1,12 @@
 import { toResult } from '../../engine/consume.js';
-import { isEnd, isMark, isWait, type Polled, type Wait } from '../../engine/protocol.js';
+import { END, isEnd, isMark, isWait, type Polled, type Wait } from '../../engine/protocol.js';
 import type { CursorState } from '../../sharing/cursor-state.js';
 import { unexpected } from '../../sharing/unexpected.js';
 import { checkInteger, checkLimit, refuse } from '../../support/check.js';
 import { toCloseMethod } from '../../support/dispose.js';
 import { unlessIndex } from '../../support/options.js';
 import { type StringOrTest, toStringOrTest } from '../../support/pattern.js';
+import { isTextFields, matchTextFields } from '../../support/text-fields.js';
 import { always, type Callback } from '../../support/values.js';
 import { ChainBase, SHARE } from '../base.js';
 import type { Matching } from '../types/narrowing.js';
@@ -22,6 +23,17 @@ export const polling = (method: Callback): Callback =>
 const asResult = <R, M extends Mode>(polled: R | Wait): Result<R, M> => polled as Result<R, M>;
 
 const orUndefined = <T>(item: Polled<T>): T | undefined | Wait => (isEnd(item) ? undefined : item);
+
+/** Takes the next item if it matches, and otherwise gives `END`. */
+function takeMatch<T>(cursor: CursorState<T>, method: string, pattern: unknown): Polled<T> {
+  if (isTextFields(pattern)) {
+    const item = cursor.peek();
+    if (!cursor.hasHead) return item;
+    const matches = matchTextFields(pattern, item);
+    if (matches !== undefined) return matches ? cursor.takeHead() : END;
+  }
+  return cursor.takeIf(toStringOrTest(method, pattern));
+}
 
 /** Skips the matching run, up to `limit` items, and counts them. */
 function skip<T>(cursor: CursorState<T>, test: StringOrTest, limit: number): number | Wait {
@@ -117,7 +129,7 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
   ): Result<Matching<I, P> | undefined, M>;
   nextIf<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): Result<T | undefined, M>;
   nextIf(pattern: unknown): Result<T | undefined, M> {
-    return asResult(orUndefined(this[SHARE].takeIf(toStringOrTest('nextIf', pattern))));
+    return asResult(orUndefined(takeMatch(this[SHARE], 'nextIf', pattern)));
   }
 
   /**
@@ -146,7 +158,7 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
     if (label !== undefined && typeof label !== 'string')
       refuse('expect: label', 'a string', label);
     const cursor = this[SHARE];
-    const item = cursor.takeIf(toStringOrTest('expect', pattern));
+    const item = takeMatch(cursor, 'expect', pattern);
     if (isEnd(item)) throw unexpected(cursor, pattern, label);
     return asResult<T, M>(item);
   }
