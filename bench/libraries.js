@@ -185,6 +185,7 @@ export const libraries = {
   readline: { load: () => import('node:readline') },
   split2: { load: async () => ({ split2: (await import('split2')).default }) },
   moo: { load: async () => ({ moo: (await import('moo')).default }) },
+  '@streamparser/json': { load: () => import('@streamparser/json') },
   sed: { isCommand: true },
   'write streams': {},
   'native regex': {},
