@@ -1,11 +1,11 @@
-// Retries, and the limits on each try's start and length, for pages and concurrent calls alike.
+// Retries, and the limits on each try's start and length, for pages, sources and calls alike.
 import { checkDeadline, checkDuration, checkPositiveLimit, refuse } from './check.js';
 import { LazyError, type LazyErrorDetails } from './errors.js';
 import { type Check, checkOptions, optional, optionalFunction } from './options.js';
 import { Timer } from './timer.js';
 import { describe, hasMethod, isObject } from './values.js';
 
-/** How a failed page or call is tried again. `Reason` is the type of its errors. */
+/** How a failed page, source or call is tried again. `Reason` is the type of its errors. */
 export interface RetryOptions<Reason = unknown> {
   /** The number of tries, the first included. Default 3. */
   attempts?: number | undefined;
@@ -88,7 +88,7 @@ export const TRY_OPTIONS = {
 const TIMED_OUT = Symbol();
 
 /** Resolves after `ms`, or as soon as the signal aborts. */
-function sleep(ms: number, signal: AbortSignal): Promise<void> {
+export function sleep(ms: number, signal: AbortSignal): Promise<void> {
   return new Promise((resolve) => {
     const finish = (): void => {
       clearTimeout(timer);
@@ -102,7 +102,7 @@ function sleep(ms: number, signal: AbortSignal): Promise<void> {
 }
 
 /** Runs `task` with a signal of its own, which aborts along with `signal` or when time is up. */
-async function withTimeLimit<T>(
+export async function withTimeLimit<T>(
   task: (signal: AbortSignal) => T,
   signal: AbortSignal,
   { timeoutMs, subject, details, controllers }: TryRule,
@@ -169,6 +169,25 @@ function withEarlierError(thrown: unknown, earlier: unknown): unknown {
   return thrown;
 }
 
+/** The wait between this failed try and the next. If there is to be no next, it throws. */
+export function delayOrRethrow(
+  error: unknown,
+  attempt: number,
+  policy: RetryPolicy,
+  signal: AbortSignal,
+): Promise<number> {
+  if (signal.aborted || attempt >= policy.attempts) throw error;
+  return waitAfter(error, attempt, policy, signal).then(
+    (waitMs) => {
+      if (waitMs === undefined) throw error;
+      return waitMs;
+    },
+    (thrown: unknown) => {
+      throw withEarlierError(thrown, error);
+    },
+  );
+}
+
 /**
  * Calls `task` until a try succeeds, the policy gives up, or `signal` aborts. A try that times out
  * is not waited for.
@@ -189,12 +208,7 @@ export async function retrying<T>(
         ? task(signal, attempt)
         : withTimeLimit((own) => task(own, attempt), signal, rule));
     } catch (error) {
-      if (signal.aborted || attempt >= policy.attempts) throw error;
-      const waitMs = await waitAfter(error, attempt, policy, signal).catch((thrown: unknown) => {
-        throw withEarlierError(thrown, error);
-      });
-      if (waitMs === undefined) throw error;
-      await sleep(waitMs, signal);
+      await sleep(await delayOrRethrow(error, attempt, policy, signal), signal);
     }
   }
 }
