@@ -58,6 +58,22 @@ export function releaseOnArrival(promise: PromiseLike<unknown>): Promise<void> {
 export const resultToPlan = <T>(method: string, source: Readable<T>, isAsync: boolean): Plan<T> =>
   toPlan(`${method}: the callback's result`, source, isAsync);
 
+/**
+ * Gives a `toPlan` that remembers one-shot sources. So a callback that returns one iterator twice
+ * gets an error, not an empty second pass.
+ */
+export function rememberingToPlan<T>(
+  subject: string,
+  isAsync: boolean,
+): (source: Readable<T>) => Plan<T> {
+  const known = new WeakMap<object, Plan<T>>();
+  return (source) => {
+    const plan = known.get(source) ?? toPlan(subject, source, isAsync);
+    if (isObject(source) && plan.origin.replay === Replay.OneShot) known.set(source, plan);
+    return plan;
+  };
+}
+
 /** An async plan built anew for each pass, with a signal that aborts if that pass ends early. */
 export const abortable = <T>(
   replay: Replay,
@@ -80,13 +96,7 @@ export function defer<T>(
   isAsync: boolean,
   create: (signal?: AbortSignal) => Eventually<Readable<T>>,
 ): Plan<T> {
-  // A callback that returns one iterator twice gets an error, not an empty second pass.
-  const known = new WeakMap<object, Plan<T>>();
-  function convert(source: Readable<T>): Plan<T> {
-    const plan = known.get(source) ?? resultToPlan('defer', source, isAsync);
-    if (isObject(source) && plan.origin.replay === Replay.OneShot) known.set(source, plan);
-    return plan;
-  }
+  const convert = rememberingToPlan<T>("defer: the callback's result", isAsync);
   if (isAsync) return abortable(Replay.Replayable, (signal) => andThen(create(signal), convert));
   // `toPlan` refuses a promise.
   const build = (): Plan<T> => convert(create() as Readable<T>);

@@ -1,5 +1,5 @@
 /**
- * Returned from the step of `produce` to end it.
+ * Returned from the step of `produce`, or from the `open` of `resumable`, to end the chain.
  *
  * @example
  * Lazy.produce(1, (n) => (n < 4 ? n * 2 : STOP)).toArray(); // => [1, 2, 4]
