@@ -60,8 +60,8 @@ export interface InitContext {
 export interface FetchPagesOptions<Body> extends PageGuards {
   /**
    * Goes with every request, and its `signal` aborts the pass. If it is a function, it is called
-   * for each attempt, so that it can renew a token. A `signal` that the function returns applies
-   * only to that attempt. To abort the waits between attempts too, use `withSignal`.
+   * for each attempt, so that it can give the latest token. A `signal` that the function returns
+   * applies only to that attempt. To abort the waits between attempts too, use `withSignal`.
    *
    * It cannot be a `Request`, and its body cannot be a stream. With `integrity`, a redirect fails.
    */
