@@ -9,8 +9,8 @@ export const FIRST_LOOK = 128;
  */
 export const LONG_ARRAY = 48;
 
-/** A tokenizer's mode gets a table of states after this many tokens, over all its inputs. */
-export const HOT_TOKENS = 50_000;
+/** A tokenizer gets tables of states once it has been given this many characters, in all. */
+export const HOT_TEXT = 16_384;
 
 /** Every input at a multiple of this depth is read through a trampoline. */
 export const TRAMPOLINE_DEPTH = 200;

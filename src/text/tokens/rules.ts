@@ -1,5 +1,5 @@
 // Checks a tokenizer's rules, and arranges them for speed.
-import { HOT_TOKENS } from '../../engine/tuning.js';
+import { HOT_TEXT } from '../../engine/tuning.js';
 import { forbid, refuse } from '../../support/check.js';
 import { checkOptions, offByDefault, oneOf, optional, unchecked } from '../../support/options.js';
 import { describe, isPlainObject, isRegExp } from '../../support/values.js';
@@ -57,9 +57,9 @@ function pathsOf(rule: Rule): PathNode {
 }
 
 export class RuleSet {
-  /** It takes time to fill, so it is made only once the rules have matched many tokens. */
+  /** It takes time to fill, so it is made only for a tokenizer that gets much text. */
   table: StateTable<Rule> | undefined = undefined;
-  private tokenCount = 0;
+  private heat = 0;
   private readonly byFirstCode: (readonly Rule[] | undefined)[] = new Array(ASCII).fill(undefined);
 
   constructor(readonly rules: readonly Rule[]) {}
@@ -71,10 +71,13 @@ export class RuleSet {
       : this.rules;
   }
 
-  countToken(): void {
-    if (this.table || ++this.tokenCount < HOT_TOKENS) return;
-    const paths = new Map(this.rules.map((rule) => [rule, pathsOf(rule)]));
-    this.table = new StateTable((code) => this.candidates(code).map((rule) => paths.get(rule)!));
+  /** Notes that the tokenizer has been given this much more text. */
+  warm(length: number): void {
+    if (this.table || (this.heat += length) < HOT_TEXT) return;
+    const paths = new Map<Rule, PathNode>();
+    const knownPathsOf = (rule: Rule): PathNode =>
+      paths.get(rule) ?? paths.set(rule, pathsOf(rule)).get(rule)!;
+    this.table = new StateTable((code) => this.candidates(code).map(knownPathsOf));
   }
 
   private select(character: string): Rule[] {

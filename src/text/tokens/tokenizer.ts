@@ -142,7 +142,6 @@ class TokenScanner extends WindowScanner<Token> implements Cutting<Rule, Token> 
         end = rule.matcher.endAt(this, start);
       }
       if (end > this.length) break;
-      this.mode.countToken();
       this.accept(rule!, end);
       if (!rule!.skip) return this.tokenOf(rule!, this.subject, start, end);
     }
@@ -166,6 +165,7 @@ class TokenScanner extends WindowScanner<Token> implements Cutting<Rule, Token> 
 
   protected moved(dropped: number): void {
     this.lines.slide(this.subject, dropped, this.position);
+    for (const mode of this.grammar.modes.values()) mode.warm(this.length - this.position);
   }
 
   protected tooLong(problem: string): LazyError {

@@ -7,17 +7,17 @@ import { probe, upTo } from '../../support/probe.js';
 import { seeded } from '../../support/seeded.js';
 import { cut, cuts, regexes, textOf } from '../../support/text.js';
 
-const tuning = vi.hoisted(() => ({ hotTokens: 1 }));
+const tuning = vi.hoisted(() => ({ hotText: 1 }));
 vi.mock('../../../src/engine/tuning.ts', async (original) => ({
   ...(await original()),
-  get HOT_TOKENS() {
-    return tuning.hotTokens;
+  get HOT_TEXT() {
+    return tuning.hotText;
   },
 }));
 afterEach(() => vi.restoreAllMocks());
 
-function outcomeWith(hotTokens, tokens) {
-  tuning.hotTokens = hotTokens;
+function outcomeWith(hotText, tokens) {
+  tuning.hotText = hotText;
   const items = [];
   try {
     for (const token of tokens) items.push(token);
@@ -181,7 +181,7 @@ test('long and short tokens can take turns, and passes can share a table', () =>
 });
 
 test('tokens are cut ahead only within a chunk, and a closed cursor gives no more', async () => {
-  tuning.hotTokens = 1;
+  tuning.hotText = 1;
   const source = probe(['a b c d ', 'e f'], { isAsync: true });
   const cursor = tokenizer({ word: /\w/, space: ' ' })(source).consuming();
   await cursor.advance(6);
