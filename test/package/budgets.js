@@ -17,6 +17,7 @@ export const BUDGETS = {
     lazy: 33.5,
     paginate: 34.5,
     rateLimiter: 2,
+    resumable: 37,
   },
   'lazy-enumerator/text': {
     '*': 60.5,

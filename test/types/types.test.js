@@ -83,7 +83,7 @@ test('the exports and their signatures are pinned', async () => {
 test.each([
   [
     'lazy-enumerator',
-    'AsyncCursor AsyncLazy Cursor Lazy LazyError STOP compositeKey configure frames lazy paginate rateLimiter',
+    'AsyncCursor AsyncLazy Cursor Lazy LazyError STOP compositeKey configure frames lazy paginate rateLimiter resumable',
   ],
   ['lazy-enumerator/text', 'decode jsonLines lines matchAll replaceAll tokenizer'],
   ['lazy-enumerator/http', 'fetchPages'],
