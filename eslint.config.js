@@ -4,7 +4,9 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The folders of `src`, lowest first. Each may import only from those before it. */
-const LAYERS = 'support engine sources operators terminals sharing chain http text node'.split(' ');
+const LAYERS = 'support keys engine sources operators terminals sharing chain http text node'.split(
+  ' ',
+);
 
 const importsRunOneWay = LAYERS.map((layer, index) => {
   const banned = LAYERS.slice(index + 1).map((higher) => `^(\\.\\./)+${higher}/`);

@@ -9,7 +9,7 @@ export { paginate } from './chain/paginate.js';
 export { resumable } from './chain/resumable.js';
 export { lazy } from './chain/lazy.js';
 export { configure } from './engine/loop-cache.js';
-export { compositeKey } from './support/composite-key.js';
+export { compositeKey } from './keys/composite-key.js';
 export { LazyError } from './support/errors.js';
 export { rateLimiter } from './support/rate-limiter.js';
 export { STOP } from './support/stop.js';

@@ -7,7 +7,7 @@ export default defineConfig({
   ...base,
   test: {
     ...base.test,
-    include: ['test/{chain,engine,laws,operators,sharing,sources,support}/*.test.js'],
+    include: ['test/{chain,engine,keys,laws,operators,sharing,sources,support}/*.test.js'],
     exclude: ['**/{memory,tiers,trees}.test.js'],
     testNamePattern: /^(?!.*(law 8|0,000|1,000 calls|200 files|are freed|cache of loops))/,
     maxWorkers: '100%',

@@ -6,7 +6,7 @@ import {
   readItems,
   readPages,
 } from '../operators/paging.js';
-import { fingerprint } from '../sources/fingerprint.js';
+import { fingerprint } from '../keys/fingerprint.js';
 import { checkFunction } from '../support/check.js';
 import { checkOptions, unchecked } from '../support/options.js';
 import { type RateLimit, retrying, type RetryOptions, TRY_OPTIONS } from '../support/retry.js';

@@ -3,8 +3,8 @@ import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
 import { isMark, isSkip, type Polled, type Reader, SKIP, type Skip } from '../engine/protocol.js';
 import { forbid, settledAnswer } from '../support/check.js';
-import { Gap, gapIn, KeyTable, snapshotOf } from '../support/key-table.js';
-import { COMPOSITE } from '../support/keys.js';
+import { Gap, gapIn, KeyTable, snapshotOf } from '../keys/key-table.js';
+import { COMPOSITE } from '../keys/identity.js';
 import { isBytes, isDate, isObject, type ItemCallback } from '../support/values.js';
 
 export interface Join<T, U> {

@@ -1,7 +1,7 @@
 import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
-import { Leaders } from '../support/leaders.js';
-import type { KeyOrder } from '../support/order.js';
+import { Leaders } from '../keys/leaders.js';
+import type { KeyOrder } from '../keys/order.js';
 import { identity, type ItemCallback } from '../support/values.js';
 
 /** Gives one array, of the first `count` items that a sort would give. It holds no others. */

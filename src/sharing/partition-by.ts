@@ -5,7 +5,7 @@ import { AsyncPassIterator } from '../engine/consume.js';
 import type { Plan } from '../engine/plan.js';
 import { onAbort } from '../support/abort.js';
 import { LazyError } from '../support/errors.js';
-import { checkKey } from '../support/keys.js';
+import { checkKey } from '../keys/identity.js';
 import {
   describe,
   type Eventually,

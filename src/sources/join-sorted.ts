@@ -1,6 +1,6 @@
 import type { Plan } from '../engine/plan.js';
 import { END, type Polled, type Reader, WAIT } from '../engine/protocol.js';
-import type { KeyOrder } from '../support/order.js';
+import type { KeyOrder } from '../keys/order.js';
 import type { ItemCallback } from '../support/values.js';
 import { sideBySide } from './side-by-side.js';
 import { Side } from './sorted-side.js';

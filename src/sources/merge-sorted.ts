@@ -1,7 +1,7 @@
 import type { Plan } from '../engine/plan.js';
 import { END, isEnd, isWait } from '../engine/protocol.js';
-import { siftDown } from '../support/heap.js';
-import type { Keyed, KeyOrder } from '../support/order.js';
+import { siftDown } from '../keys/heap.js';
+import type { Keyed, KeyOrder } from '../keys/order.js';
 import { identity, type ItemCallback } from '../support/values.js';
 import { sideBySide } from './side-by-side.js';
 

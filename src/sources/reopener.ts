@@ -6,7 +6,7 @@ import { delayOrRethrow, type RetryPolicy, sleep, withTimeLimit } from '../suppo
 import { STOP } from '../support/stop.js';
 import { andThen, type Eventually, type Failure, isObject } from '../support/values.js';
 import { releaseOnArrival } from './defer.js';
-import { fingerprint } from './fingerprint.js';
+import { fingerprint } from '../keys/fingerprint.js';
 import { checkInnerSource, type Readable } from './from.js';
 
 /** What the `open` of `resumable` is told besides the key. */

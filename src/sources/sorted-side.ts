@@ -3,7 +3,7 @@ import type { Pass } from '../engine/pass.js';
 import type { Plan } from '../engine/plan.js';
 import { isEnd, isWait } from '../engine/protocol.js';
 import { LazyError } from '../support/errors.js';
-import type { KeyOrder, OrderKey } from '../support/order.js';
+import type { KeyOrder, OrderKey } from '../keys/order.js';
 import {
   type Callback,
   describe,

@@ -2,7 +2,7 @@
 import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
 import { checkTerm } from '../support/check.js';
-import type { KeyOrder, OrderKey } from '../support/order.js';
+import type { KeyOrder, OrderKey } from '../keys/order.js';
 import { ignore, isNullish, type ItemCallback, type Reducer } from '../support/values.js';
 
 export const drain = <T>(plan: Plan<T>): Plan<void> => plan.fold<void>(ignore, undefined);

@@ -2,7 +2,7 @@
 import type { Machine, Plan } from '../engine/plan.js';
 import { SKIP, type Skip } from '../engine/protocol.js';
 import { refuse } from '../support/check.js';
-import { checkKey } from '../support/keys.js';
+import { checkKey } from '../keys/identity.js';
 import {
   describe,
   identity,

@@ -1,7 +1,7 @@
 // Orders of keys other than numbers and text.
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { KeyOrder } from '../../src/support/order.ts';
+import { KeyOrder } from '../../src/keys/order.ts';
 import { modes, upTo } from '../support/probe.js';
 import { seeded } from '../support/seeded.js';
 

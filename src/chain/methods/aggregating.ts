@@ -2,7 +2,7 @@ import type { Plan } from '../../engine/plan.js';
 import { leading } from '../../operators/leading.js';
 import { checkCallback, checkLimit } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
-import { Direction, extremeOrder } from '../../support/order.js';
+import { Direction, extremeOrder } from '../../keys/order.js';
 import { checkPattern } from '../../support/pattern.js';
 import type { Reducer } from '../../support/values.js';
 import {

@@ -9,7 +9,7 @@ import {
 import { lookup } from '../../operators/lookups/lookup.js';
 import { isAsyncOnly, toPlan } from '../../sources/from.js';
 import { forbid, refuse } from '../../support/check.js';
-import { checkKeyRule, type KeyRule } from '../../support/fields.js';
+import { checkKeyRule, type KeyRule } from '../../keys/fields.js';
 import { type Check, checkOptions, oneOf, optional } from '../../support/options.js';
 import { describe, hasMethod, isPlainObject, tagOf } from '../../support/values.js';
 import { ChainBase } from '../base.js';

@@ -1,7 +1,7 @@
 import { reverse, sort, sortBy } from '../../operators/ordering.js';
 import { checkFunction } from '../../support/check.js';
 import { checkOptions, optionalFunction } from '../../support/options.js';
-import { Direction, KeyOrder, ORDER_OPTIONS, orderOf } from '../../support/order.js';
+import { Direction, KeyOrder, ORDER_OPTIONS, orderOf } from '../../keys/order.js';
 import { ChainBase } from '../base.js';
 import type { OrderedBy, SortRule } from '../types/orders.js';
 import type { Awaitable, ChainOf, Mode, Settled } from '../types/vocabulary.js';

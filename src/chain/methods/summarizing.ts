@@ -1,7 +1,7 @@
 import type { Plan } from '../../engine/plan.js';
 import { checkFigures } from '../../operators/summaries/figures.js';
 import { summarize, summarizeBy } from '../../operators/summaries/summary.js';
-import { checkKeyRule } from '../../support/fields.js';
+import { checkKeyRule } from '../../keys/fields.js';
 import { ChainBase, runTerminal } from '../base.js';
 import type {
   Figures,

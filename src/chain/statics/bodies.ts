@@ -28,7 +28,7 @@ import {
   optionalFunction,
   unchecked,
 } from '../../support/options.js';
-import { ORDER_OPTIONS, orderOf } from '../../support/order.js';
+import { ORDER_OPTIONS, orderOf } from '../../keys/order.js';
 import { toTest } from '../../support/pattern.js';
 import { DEFAULT_MAX_BUFFER } from '../../support/queue.js';
 import { hasMethod, identity, isObject } from '../../support/values.js';

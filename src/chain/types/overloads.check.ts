@@ -8,7 +8,7 @@ import { tail } from '../../operators/stopping.js';
 import type { CursorState } from '../../sharing/cursor-state.js';
 import { fromArray } from '../../sources/from.js';
 import { joinSorted } from '../../sources/join-sorted.js';
-import type { KeyOrder } from '../../support/order.js';
+import type { KeyOrder } from '../../keys/order.js';
 import { followLinks, produce, produceSeedless } from '../../sources/produce.js';
 import { average, reduceSeedless, sum } from '../../terminals/aggregating.js';
 import { tally, toMap, toObject } from '../../terminals/collecting.js';

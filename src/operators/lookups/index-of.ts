@@ -4,8 +4,8 @@ import type { Plan } from '../../engine/plan.js';
 import { SKIP } from '../../engine/protocol.js';
 import { fromArray } from '../../sources/from.js';
 import { LazyError } from '../../support/errors.js';
-import { readKey, type KeyRule } from '../../support/fields.js';
-import { Gap, gapIn, KeyTable } from '../../support/key-table.js';
+import { readKey, type KeyRule } from '../../keys/fields.js';
+import { Gap, gapIn, KeyTable } from '../../keys/key-table.js';
 import { describe, isObject } from '../../support/values.js';
 import { flatMap } from '../flattening.js';
 

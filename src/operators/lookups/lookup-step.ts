@@ -2,8 +2,8 @@
 // site of its own is several times as fast as `Object.assign`.
 import { plainCheck, shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
 import type { GeneratedStep } from '../../engine/tiered-machine.js';
-import { isInherited, type KeyRule } from '../../support/fields.js';
-import type { KeyTable } from '../../support/key-table.js';
+import { isInherited, type KeyRule } from '../../keys/fields.js';
+import type { KeyTable } from '../../keys/key-table.js';
 import type { Matcher } from './lookup.js';
 
 const PLAIN_STEP = 'return matcher.plainStep(item, answer);';

@@ -12,8 +12,8 @@ import {
 import { type GeneratedStep, TieredMachine } from '../../engine/tiered-machine.js';
 import { refuse } from '../../support/check.js';
 import { LazyError } from '../../support/errors.js';
-import { copyOf, type KeyRule, readKey, type Row, setField } from '../../support/fields.js';
-import { Gap, gapIn, snapshotOf } from '../../support/key-table.js';
+import { copyOf, type KeyRule, readKey, type Row, setField } from '../../keys/fields.js';
+import { Gap, gapIn, snapshotOf } from '../../keys/key-table.js';
 import { type Callback, describe, isObject, isPlainObject, tagOf } from '../../support/values.js';
 import type { Index } from './index-of.js';
 import { lookupStep } from './lookup-step.js';

@@ -1,9 +1,9 @@
 // An accumulator works out one figure for every group of a pass. Groups are numbered from 0, and
 // their state lies side by side in arrays, which costs far less than an object for each.
 import { checkTerm } from '../../support/check.js';
-import { KeyTable } from '../../support/key-table.js';
-import { Leaders } from '../../support/leaders.js';
-import type { KeyOrder, OrderKey } from '../../support/order.js';
+import { KeyTable } from '../../keys/key-table.js';
+import { Leaders } from '../../keys/leaders.js';
+import type { KeyOrder, OrderKey } from '../../keys/order.js';
 import { isNullish, isThenable, ignore, type Callback } from '../../support/values.js';
 
 export interface Accumulator {

@@ -8,7 +8,7 @@ import {
   refuse,
 } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
-import { Direction, extremeOrder, KeyOrder } from '../../support/order.js';
+import { Direction, extremeOrder, KeyOrder } from '../../keys/order.js';
 import { checkPattern } from '../../support/pattern.js';
 import { type Callback, ignore, isPlainObject, isThenable } from '../../support/values.js';
 import {

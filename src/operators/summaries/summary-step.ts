@@ -2,7 +2,7 @@
 // accumulator then has a call site of its own, which the JIT can inline.
 import { plainCheck, shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
 import type { GeneratedStep } from '../../engine/tiered-machine.js';
-import { isInherited } from '../../support/fields.js';
+import { isInherited } from '../../keys/fields.js';
 import { unawaited } from './accumulators.js';
 import type { Filter } from './figures.js';
 import type { Summary } from './summary.js';

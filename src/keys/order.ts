@@ -1,13 +1,13 @@
 // The one rule that orders keys: for sorting, merging, joining, and the least and the greatest.
-import { textOfBytes } from './bytes.js';
-import { checkBoolean, refuse } from './check.js';
+import { textOfBytes } from '../support/bytes.js';
+import { checkBoolean, refuse } from '../support/check.js';
 import {
   type Check,
   type Checked,
   checkOptions,
   optionalFunction,
   unlessIndex,
-} from './options.js';
+} from '../support/options.js';
 import {
   type Callback,
   identity,
@@ -16,7 +16,7 @@ import {
   isNullish,
   isObject,
   isThenable,
-} from './values.js';
+} from '../support/values.js';
 
 /** Stands for a key that has no order, so that the error can show it. */
 class Unordered {

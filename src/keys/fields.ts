@@ -1,6 +1,6 @@
 // Fields that users name in a string. Any name is just data, even `__proto__` or `constructor`.
-import { refuse } from './check.js';
-import type { Callback } from './values.js';
+import { refuse } from '../support/check.js';
+import type { Callback } from '../support/values.js';
 
 export type Row = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-import { refusePromise } from './check.js';
-import { describe, isDate, isThenable } from './values.js';
+import { refusePromise } from '../support/check.js';
+import { describe, isDate, isThenable } from '../support/values.js';
 
 /** Marks the composite keys of every copy of the package. */
 export const COMPOSITE = /* @__PURE__ */ Symbol.for('lazy-enumerator.composite-key');

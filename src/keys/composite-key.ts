@@ -1,7 +1,7 @@
 // Equal parts lead along the same path through a tree of maps, to the node that has their key. The
 // tree holds keys and object parts weakly, and loses a branch when its last key has been freed.
-import { COMPOSITE } from './keys.js';
-import { isDate, isObject } from './values.js';
+import { COMPOSITE } from './identity.js';
+import { isDate, isObject } from '../support/values.js';
 
 interface Node {
   readonly parent: Node | undefined;

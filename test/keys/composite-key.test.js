@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { compositeKey, lazy } from 'lazy-enumerator';
 import { expect, test } from 'vitest';
-import { runModule } from './child.js';
-import { seeded } from './seeded.js';
+import { runModule } from '../support/child.js';
+import { seeded } from '../support/seeded.js';
 
 const OBJECTS = [{}, {}, [1], [1], Symbol(), Number];
 

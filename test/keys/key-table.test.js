@@ -2,8 +2,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { KeyTable } from '../../src/support/key-table.ts';
-import { seeded } from './seeded.js';
+import { KeyTable } from '../../src/keys/key-table.ts';
+import { seeded } from '../support/seeded.js';
 
 const newTable = () => new KeyTable('job: each key');
 

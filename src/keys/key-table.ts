@@ -1,7 +1,7 @@
 // A map whose keys compare by content. A key that is not a primitive leads through a tree of maps,
 // one level for each of its parts, so nothing is copied or kept for a key that is only looked up.
-import { textOfBytes } from './bytes.js';
-import { forbid, refuse } from './check.js';
+import { textOfBytes } from '../support/bytes.js';
+import { forbid, refuse } from '../support/check.js';
 import {
   ignore,
   isBytes,
@@ -10,7 +10,7 @@ import {
   isObject,
   isPlainObject,
   isThenable,
-} from './values.js';
+} from '../support/values.js';
 
 /** A key that is nested deeper than this is taken for a cycle. */
 const MAX_DEPTH = 500;
