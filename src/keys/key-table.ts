@@ -1,5 +1,6 @@
 // A map whose keys compare by content. A key that is not a primitive leads through a tree of maps,
 // one level for each of its parts, so nothing is copied or kept for a key that is only looked up.
+import { type Branch, branchWithRoom } from './branch.js';
 import { textOfBytes } from '../support/bytes.js';
 import { forbid, refuse } from '../support/check.js';
 import {
@@ -18,11 +19,9 @@ const MAX_DEPTH = 500;
 /** Stands for a part that no key in the table has. */
 const UNKNOWN = {};
 
-export type Branch = Map<unknown, unknown>;
-
 export class KeyTable<V> {
   /** The other keys, first by their kind: an array's length, or a word. */
-  private readonly composites: Branch = new Map();
+  private readonly composites = new Map<unknown, unknown>();
   /** Has a token for each part that is not a primitive. */
   private parts: KeyTable<object> | undefined = undefined;
   /** Where the key that was located last belongs in its branch. */
@@ -53,7 +52,7 @@ export class KeyTable<V> {
 
   /** The tree of the array keys of this length, which is not 0. Each level is keyed by `tokenOf`. */
   arraysOf(length: number): Branch {
-    return branchAt(this.composites, length, true)!;
+    return this.treeOf(length);
   }
 
   /** A value that is identical for equal parts. With `adds`, a new part gets a token of its own. */
@@ -85,14 +84,24 @@ export class KeyTable<V> {
 
   /** It goes on after a miss, so that a bad part is refused whatever the table holds. */
   private walk(kind: unknown, parts: readonly unknown[], adds: boolean): Branch | undefined {
-    let branch: Branch | undefined = this.composites;
-    let slot = kind;
-    for (let index = 0; index < parts.length; index++) {
-      branch &&= branchAt(branch, slot, adds);
-      slot = this.tokenOf(parts[index], adds);
+    if (parts.length === 0) {
+      this.slot = kind;
+      return this.composites;
+    }
+    let branch = (adds ? this.treeOf(kind) : this.composites.get(kind)) as Branch | undefined;
+    let slot = this.tokenOf(parts[0], adds);
+    for (let index = 1; index < parts.length; index++) {
+      const next = this.tokenOf(parts[index], adds);
+      branch = adds ? branchWithRoom(branch!, slot, next) : (branch?.get(slot) as typeof branch);
+      slot = next;
     }
     this.slot = slot;
     return branch;
+  }
+
+  private treeOf(kind: unknown): Branch {
+    const { composites } = this;
+    return (composites.get(kind) ?? composites.set(kind, new Map()).get(kind)) as Branch;
   }
 
   private refuseKey(key: unknown): never {
@@ -103,12 +112,6 @@ export class KeyTable<V> {
     const kinds = 'a primitive, a Date, a Uint8Array, or an array or plain object of those';
     return refuse(this.subject, `${kinds} (${advice})`, key);
   }
-}
-
-function branchAt(parent: Branch, slot: unknown, adds: boolean): Branch | undefined {
-  let branch = parent.get(slot) as Branch | undefined;
-  if (!branch && adds) parent.set(slot, (branch = new Map()));
-  return branch;
 }
 
 /** Whether a key can take part in a join. Of several reasons why not, the greatest counts. */

@@ -112,3 +112,26 @@ test('10,000,000 rows are joined by an array key, in a 128 MB heap', async () =>
     console.log(Lazy.range(0, 1e7).innerJoin([5, 9_999_999], (id) => ['order', id]).count());`;
   expect(await runModule(script, '--max-old-space-size=128')).toBe(2);
 });
+
+test.each([
+  ['id', 'a', 'b', 'c'],
+  ['a', 'id', 'b', 'c'],
+  ['a', 'b', 'c', 'id'],
+])('a group by %s, %s, %s and %s takes under 300 bytes', async (...fields) => {
+  const bytes = await runModule(
+    `import { Lazy } from 'lazy-enumerator';
+    const used = () => (gc(), process.memoryUsage().heapUsed);
+    const [count, before] = [1_000_000, used()];
+    let peak;
+    const groups = Lazy.range(0, count)
+      .map((id) => ({ id, a: id % 3, b: 'b' + (id % 5), c: id % 7 }))
+      .tap(({ id }) => id === count - 1 && (peak = used()))
+      .summarizeBy(${JSON.stringify(fields)}, (group) => ({ n: group.count() }))
+      .count();
+    console.log(groups === count && (peak - before) / count);`,
+    '--expose-gc',
+    '--max-old-space-size=512',
+  );
+  expect(bytes).toBeLessThan(300);
+  expect(bytes).toBeGreaterThan(50);
+});
