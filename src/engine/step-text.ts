@@ -1,4 +1,5 @@
 // Pieces of text for generated steps.
+import { LONGEST_HASHED } from '../keys/key-table.js';
 
 /** Joins one piece of text for each index of `list`. */
 export const textForEach = (
@@ -33,6 +34,11 @@ export const shapeCheck = (
   for (const name in ${object}) if (name !== ${names}[count++]) ${otherwise}
   if (count !== ${count}) ${otherwise}`;
 
+/** An expression for what `isSimple` says of a variable, except that it refuses `null`. */
+export const simpleTest = (key: string): string =>
+  `(typeof ${key} === 'string' ? ${key}.length <= ${LONGEST_HASHED}` +
+  ` : typeof ${key} !== 'object' && typeof ${key} !== 'function')`;
+
 /**
  * Text that follows the variables `part0`, `part1` and so on through `tree`, which is a tree of the
  * `KeyTable` called `table`. It leaves what it finds in `found`.
@@ -40,8 +46,6 @@ export const shapeCheck = (
 export const treeWalk = (parts: readonly unknown[]): string =>
   `const found = tree${textForEach(
     parts,
-    (n) =>
-      `?.get(typeof part${n} === 'object' || typeof part${n} === 'function'` +
-      ` ? table.tokenOf(part${n}, false) : part${n})`,
+    (n) => `?.get(${simpleTest(`part${n}`)} ? part${n} : table.tokenOf(part${n}, false))`,
     '',
   )};`;

@@ -19,6 +19,13 @@ const MAX_DEPTH = 500;
 /** Stands for a part that no key in the table has. */
 const UNKNOWN = {};
 
+/** V8 hashes a longer string by its length alone, so many of them would make a `Map` quadratic. */
+export const LONGEST_HASHED = 16_383;
+
+/** Whether a key can be the key of a `Map` as it is. */
+export const isSimple = (key: unknown): boolean =>
+  typeof key === 'string' ? key.length <= LONGEST_HASHED : !isObject(key);
+
 export class KeyTable<V> {
   /** The other keys, first by their kind: an array's length, or a word. */
   private readonly composites = new Map<unknown, unknown>();
@@ -57,8 +64,8 @@ export class KeyTable<V> {
 
   /** A value that is identical for equal parts. With `adds`, a new part gets a token of its own. */
   tokenOf(part: unknown, adds: boolean): unknown {
-    if (!isObject(part)) return part ?? undefined;
-    if (this.depth === MAX_DEPTH) {
+    if (isSimple(part)) return part ?? undefined;
+    if (this.depth >= MAX_DEPTH && isObject(part)) {
       const rule = `contain a cycle, or be more than ${MAX_DEPTH} levels deep`;
       forbid(this.subject, rule, part, 'Use an id instead');
     }
@@ -70,16 +77,24 @@ export class KeyTable<V> {
   }
 
   private locate(key: unknown, adds: boolean): Branch | undefined {
-    if (!isObject(key)) {
+    if (isSimple(key)) {
       this.slot = key ?? undefined;
       return this.primitives;
     }
+    if (typeof key === 'string') return this.walkText('text', key, adds);
     if (Array.isArray(key)) return this.walk(key.length, key, adds);
     if (key instanceof Date || isDate(key)) return this.walk('date', [key.getTime()], adds);
-    if (isBytes(key)) return this.walk('bytes', [textOfBytes(key)], adds);
+    if (isBytes(key)) return this.walkText('bytes', textOfBytes(key), adds);
     if (!isPlainObject(key) || Object.getOwnPropertySymbols(key).length > 0) this.refuseKey(key);
     const names = Object.keys(key).sort();
     return this.walk(`${names.length} fields`, [...names, ...names.map((name) => key[name])], adds);
+  }
+
+  private walkText(kind: string, text: string, adds: boolean): Branch | undefined {
+    if (text.length <= LONGEST_HASHED) return this.walk(kind, [text], adds);
+    const pieces: string[] = [];
+    for (let at = 0; at < text.length;) pieces.push(text.slice(at, (at += LONGEST_HASHED)));
+    return this.walk(`${pieces.length} pieces of ${kind}`, pieces, adds);
   }
 
   /** It goes on after a miss, so that a bad part is refused whatever the table holds. */

@@ -3,7 +3,7 @@ import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
 import { isMark, isSkip, type Polled, type Reader, SKIP, type Skip } from '../engine/protocol.js';
 import { forbid, settledAnswer } from '../support/check.js';
-import { Gap, gapIn, KeyTable, snapshotOf } from '../keys/key-table.js';
+import { Gap, gapIn, isSimple, KeyTable, snapshotOf } from '../keys/key-table.js';
 import { COMPOSITE } from '../keys/identity.js';
 import { isBytes, isDate, isObject, type ItemCallback } from '../support/values.js';
 
@@ -25,27 +25,29 @@ class JoinTable<U> {
   }
 
   get(key: unknown): U[] | undefined {
-    return this.hasContent(key) ? this.table.get(key) : this.table.primitives.get(key);
+    return isSimple(key) || this.hasIdentity(key)
+      ? this.table.primitives.get(key)
+      : this.table.get(key);
   }
 
   add(key: unknown, item: U): void {
     const matches = this.get(key);
     if (matches) matches.push(item);
-    else if (isObject(key) && !this.hasContent(key)) this.table.primitives.set(key, [item]);
+    else if (this.hasIdentity(key)) this.table.primitives.set(key, [item]);
     else if (gapIn(key) === Gap.None) this.table.add(key, [item]);
   }
 
   /** Checks the first item's key, and gives it in a form that can wait for the other side. */
   hold(key: unknown): unknown {
-    return this.hasContent(key) ? snapshotOf(`${this.method}: each key`, key) : key;
+    return this.hasIdentity(key) ? key : snapshotOf(`${this.method}: each key`, key);
   }
 
-  /** Any other object is compared by its identity. */
-  private hasContent(key: unknown): boolean {
+  /** Whether the key is an object that equals only itself. */
+  private hasIdentity(key: unknown): boolean {
     if (!isObject(key)) return false;
-    if (!Array.isArray(key)) return isBytes(settledAnswer(key)) || isDate(key);
+    if (!Array.isArray(key)) return !isBytes(settledAnswer(key)) && !isDate(key);
     const isComposite = COMPOSITE in key;
-    if ((this.areComposite ??= isComposite) === isComposite) return !isComposite;
+    if ((this.areComposite ??= isComposite) === isComposite) return isComposite;
     const advice = 'A compositeKey never matches a plain array, so use only plain arrays';
     return forbid(`${this.method}: the keys`, 'mix two kinds of array', key, advice);
   }

@@ -1,9 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
+import { Lazy, lazy } from 'lazy-enumerator';
 import { expect, test } from 'vitest';
 import { KeyTable } from '../../src/keys/key-table.ts';
 import { seeded } from '../support/seeded.js';
+import { HOT } from '../support/tiers.js';
 
 const newTable = () => new KeyTable('job: each key');
 
@@ -84,4 +86,44 @@ test('a key may be 100 levels deep', () => {
     true,
     false,
   ]);
+});
+
+const endingIn = (n, length = 16_384) => `${n}`.padStart(length, 'x');
+
+test.each([String, Buffer.from])('no Map gets a key that is too long to be hashed', (convert) => {
+  const lengths = new Set();
+  const { set } = Map.prototype;
+  Map.prototype.set = function (key, value) {
+    if (typeof key === 'string') lengths.add(key.length);
+    return set.call(this, key, value);
+  };
+  try {
+    const keys = Lazy.range(0, 200).map((n) => convert(endingIn(n % 100)));
+    expect(keys.summarize((group) => ({ n: group.countDistinct((key) => key) })).n).toBe(100);
+  } finally {
+    Map.prototype.set = set;
+  }
+  expect(Math.max(...lengths)).toBe(16_383);
+});
+
+test('long text matches as any other, in plain and generated code', () => {
+  const texts = [16_383, 16_384, 32_766, 32_767].flatMap((length) =>
+    [1, 2].map((n) => endingIn(n, length)),
+  );
+  const others = texts.map((text, id) => ({ text, id }));
+  const rows = Lazy.range(0, HOT + 3000).map((n) => ({ text: texts[n % 8] }));
+  const matched = [
+    rows.lookup(others, { key: 'text', as: 'other' }),
+    rows.lookup(others, { key: ['text'], as: 'other' }),
+    rows.lookup(
+      lazy(others).keyBy(({ text }) => text),
+      { key: 'text', as: 'other' },
+    ),
+    rows.innerJoin(others, ({ text }) => text).map(([row, other]) => ({ ...row, other })),
+  ];
+  for (const chain of matched) {
+    expect(chain.count(({ other }, n) => other.id === n % 8)).toBe(HOT + 3000);
+  }
+  expect(rows.summarizeBy('text', () => ({})).count()).toBe(8);
+  expect(areEqual(texts[3], Buffer.from(texts[3]))).toBe(false);
 });

@@ -5,8 +5,8 @@ import { SKIP } from '../../engine/protocol.js';
 import { fromArray } from '../../sources/from.js';
 import { LazyError } from '../../support/errors.js';
 import { readKey, type KeyRule } from '../../keys/fields.js';
-import { Gap, gapIn, KeyTable } from '../../keys/key-table.js';
-import { describe, isObject } from '../../support/values.js';
+import { Gap, gapIn, isSimple, KeyTable } from '../../keys/key-table.js';
+import { describe } from '../../support/values.js';
 import { flatMap } from '../flattening.js';
 
 type Entry = [key: unknown, match: unknown];
@@ -61,7 +61,7 @@ export const indexOfItems = (items: Plan, key: KeyRule): Plan<Index> =>
 /** Whether the map's own `get` finds just what the table would. */
 function servesAsItIs(map: Map<unknown, unknown>): boolean {
   if (!isCollection(map)) return false;
-  for (const key of map.keys()) if (isObject(key) || gapIn(key) !== Gap.None) return false;
+  for (const key of map.keys()) if (!isSimple(key) || gapIn(key) !== Gap.None) return false;
   for (const value of map.values()) if (value === undefined) return false;
   return true;
 }

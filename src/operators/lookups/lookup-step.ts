@@ -1,6 +1,13 @@
 // `Matcher.plainStep`, written out for items with one list of fields. Copying each field at a call
 // site of its own is several times as fast as `Object.assign`.
-import { plainCheck, shapeCheck, textForEach, treeWalk, unpack } from '../../engine/step-text.js';
+import {
+  plainCheck,
+  shapeCheck,
+  simpleTest,
+  textForEach,
+  treeWalk,
+  unpack,
+} from '../../engine/step-text.js';
 import type { GeneratedStep } from '../../engine/tiered-machine.js';
 import { isInherited, type KeyRule } from '../../keys/fields.js';
 import type { KeyTable } from '../../keys/key-table.js';
@@ -13,8 +20,7 @@ const PLAIN_COPY = 'return matcher.rowOf(item, found);';
 function findText(key: KeyRule): [find: string, key: string] {
   if (typeof key !== 'object') {
     const find = `const key = ${typeof key === 'string' ? 'item[name0]' : 'answer'};
-      const found = typeof key === 'object' || typeof key === 'function'
-        ? table.get(key) : primitives.get(key);`;
+      const found = ${simpleTest('key')} ? primitives.get(key) : table.get(key);`;
     return [find, 'key'];
   }
   const reads = textForEach(key, (n) => `const part${n} = item[name${n}];`);
