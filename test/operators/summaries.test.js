@@ -29,6 +29,34 @@ describeEachWay(({ Chain, isAsync }) => {
     expect(await figureOf([-0, 0], (group) => group[name](same))).toBe(-0);
   });
 
+  test.each([
+    [['9.5', null, '100', undefined, '100.0', '9.50'], '9.5', '100'],
+    [[3, 20, 1], 1, 20],
+    [['1', NaN, '2'], NaN, NaN],
+    [[new Date(1), new Date(NaN), new Date(2)], new Date(NaN), new Date(NaN)],
+    [[null], undefined, undefined],
+  ])('minOf and maxOf of %o take a comparator', async (values, least, greatest) => {
+    function byValue(a, b) {
+      if ([a, b].some((value) => value === null || Number.isNaN(+value))) throw new Error('Asked');
+      return a - b;
+    }
+    for (const compare of [byValue, [byValue]]) {
+      expect(await figureOf(values, (group) => group.minOf(same, { compare }))).toEqual(least);
+      expect(await figureOf(values, (group) => group.maxOf(same, { compare }))).toEqual(greatest);
+    }
+  });
+
+  test('minOf and maxOf convert no value for a comparator, and ignore a key', async () => {
+    const days = [2, 3, 1].map((day) => ({ day, valueOf: () => Symbol() + 1 }));
+    const compare = (a, b) => a.day - b.day;
+    expect(await figureOf(days, (group) => group.maxOf(same, { compare }))).toBe(days[1]);
+    for (const key of ['name', 0, Symbol(), null]) {
+      expect(await figureOf([2, 1], (group) => group.minOf(same, key))).toBe(1);
+    }
+    const misspelt = () => figureOf([], (group) => group.minOf(same, { comapre: compare }));
+    expect(await messageOf(misspelt)).toMatch("group.minOf: unknown option 'comapre'");
+  });
+
   test('a row has the key as first seen, and then the figures', async () => {
     const day = new Date(0);
     const items = [

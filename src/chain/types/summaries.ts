@@ -2,7 +2,15 @@
 import type { Matching } from './narrowing.js';
 import type { CompareOption } from './orders.js';
 import type { FieldsFor, PatternFor } from './patterns.js';
-import type { Awaitable, InitialTotal, Mapper, Mode, Settled, WhileGeneric } from './vocabulary.js';
+import type {
+  Awaitable,
+  InitialTotal,
+  Mapper,
+  Mode,
+  Primitive,
+  Settled,
+  WhileGeneric,
+} from './vocabulary.js';
 
 declare const FIGURE: unique symbol;
 
@@ -27,6 +35,9 @@ type IfSkipped<Value> = unknown extends Value
     ? undefined
     : never;
 
+/** A method that is passed as a callback may get a key in this place, and ignores it. */
+type CompareValues<Value> = CompareOption<NonNullable<Value>> | Primitive | null;
+
 type Quantiles<P, Value> = P extends number ? Value : { -readonly [Index in keyof P]: Value };
 
 /**
@@ -50,15 +61,21 @@ export interface Group<T, Empty extends undefined = never> {
 
   /**
    * The least value, in the order of `sortBy`. It skips `null` and `undefined`, and is `NaN` if any
-   * value is. Numbers in text compare as text, so convert them with `Number`.
+   * value is. Numbers in text compare as text, so convert them with `Number`, or pass `compare`.
    */
-  minOf<V>(value: (item: T) => V): OfSomeItem<NonNullable<V>, Empty | IfSkipped<V>>;
+  minOf<V>(
+    value: (item: T) => V,
+    options?: CompareValues<V>,
+  ): OfSomeItem<NonNullable<V>, Empty | IfSkipped<V>>;
 
   /**
    * The greatest value, in the order of `sortBy`. It skips `null` and `undefined`, and is `NaN` if
-   * any value is. Numbers in text compare as text, so convert them with `Number`.
+   * any value is. Numbers in text compare as text, so convert them with `Number`, or pass `compare`.
    */
-  maxOf<V>(value: (item: T) => V): OfSomeItem<NonNullable<V>, Empty | IfSkipped<V>>;
+  maxOf<V>(
+    value: (item: T) => V,
+    options?: CompareValues<V>,
+  ): OfSomeItem<NonNullable<V>, Empty | IfSkipped<V>>;
 
   /** The value of the first item, even if that is `null`. */
   firstOf<V>(value: (item: T) => V): OfSomeItem<V, Empty>;

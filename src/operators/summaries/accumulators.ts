@@ -4,7 +4,7 @@ import { checkTerm } from '../../support/check.js';
 import { KeyTable } from '../../keys/key-table.js';
 import { Leaders } from '../../keys/leaders.js';
 import type { KeyOrder, OrderKey } from '../../keys/order.js';
-import { isNullish, isThenable, ignore, type Callback } from '../../support/values.js';
+import { isDate, isNullish, isThenable, ignore, type Callback } from '../../support/values.js';
 
 export interface Accumulator {
   /** Makes room for the next group. */
@@ -75,6 +75,9 @@ export class Sum implements Accumulator {
   }
 }
 
+const isInvalid = (value: unknown): boolean =>
+  Number.isNaN(isDate(value) ? value.getTime() : value);
+
 /** The value that a sort in this order would give first, unless there is a `NaN`. */
 export class Extreme implements Accumulator {
   private readonly values: unknown[] = [];
@@ -101,7 +104,7 @@ export class Extreme implements Accumulator {
 
   private addAny(group: number, value: unknown, best: OrderKey): void {
     if (isNullish(value) || best === undefined) return;
-    const key = this.order.toKey(value);
+    const key = this.order.hasComparator && isInvalid(value) ? undefined : this.order.toKey(value);
     if (best === null) this.order.check(key, false);
     else if (key !== undefined && this.order.compare(key, best) >= 0) return;
     this.values[group] = value;

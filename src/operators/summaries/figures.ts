@@ -8,9 +8,15 @@ import {
   refuse,
 } from '../../support/check.js';
 import { optionalFunction } from '../../support/options.js';
-import { Direction, extremeOrder, KeyOrder } from '../../keys/order.js';
+import { Direction, extremeOrder } from '../../keys/order.js';
 import { checkPattern } from '../../support/pattern.js';
-import { type Callback, ignore, isPlainObject, isThenable } from '../../support/values.js';
+import {
+  type Callback,
+  ignore,
+  isObject,
+  isPlainObject,
+  isThenable,
+} from '../../support/values.js';
 import {
   type Accumulator,
   Count,
@@ -60,8 +66,11 @@ function groupOf(filter: Filter | undefined): Record<string, Callback> {
   const sum = (method: 'group.sum' | 'group.average') => (value: unknown) =>
     ofValue(method, value, () => new Sum(method));
 
-  const extreme = (method: string, direction: Direction) => (value: unknown) =>
-    ofValue(method, value, () => new Extreme(new KeyOrder(method, direction)));
+  const extreme = (method: string, direction: Direction) => (value: unknown, options: unknown) => {
+    // As the callback of a function such as `mapValues`, it gets a key in the place of the options.
+    const order = extremeOrder(method, direction, isObject(options) ? options : undefined);
+    return ofValue(method, value, () => new Extreme(order));
+  };
 
   const top =
     (method: string, direction: Direction) => (count: unknown, key: unknown, options: unknown) => {
