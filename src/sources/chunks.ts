@@ -1,6 +1,7 @@
 import type { Plan } from '../engine/plan.js';
+import { refuse } from '../support/check.js';
 import { LazyError } from '../support/errors.js';
-import { hasMethod, isBytes, isObject } from '../support/values.js';
+import { hasMethod, isBytes, isObject, tagOf } from '../support/values.js';
 import { defer } from './defer.js';
 import { fromArray, isAsyncOnly, toPlan } from './from.js';
 
@@ -22,3 +23,12 @@ export function toChunks(method: string, source: unknown): Plan {
   }
   return toPlan(subject, source, isAsyncOnly(source));
 }
+
+/** A WebSocket gives `ArrayBuffer`s, which need only a wrapper. Any other chunk breaks `rule`. */
+export function refuseChunk(method: string, rule: string, chunk: unknown): never {
+  const wrapped = 'a Uint8Array (wrap each ArrayBuffer, as in new Uint8Array(chunk))';
+  refuse(`${method}: each chunk`, tagOf(chunk).endsWith('ArrayBuffer') ? wrapped : rule, chunk);
+}
+
+export const checkByteChunk = (method: string, chunk: unknown): Uint8Array =>
+  isBytes(chunk) ? chunk : refuseChunk(method, 'a Uint8Array (do not decode the source)', chunk);

@@ -3,9 +3,9 @@ import type { Plan } from '../engine/plan.js';
 import { END, isEnd, isWait, type Polled, type Reader } from '../engine/protocol.js';
 import { watch } from '../engine/rejections.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
-import { refuse } from '../support/check.js';
 import { LazyError, type LazyErrorCode } from '../support/errors.js';
-import { describe, isBytes } from '../support/values.js';
+import { describe } from '../support/values.js';
+import { checkByteChunk } from './chunks.js';
 
 export interface FrameRule {
   readonly headerLength: number;
@@ -44,7 +44,7 @@ class FrameReader implements Reader<Uint8Array> {
       const chunk = this.input.read();
       if (isWait(chunk)) return chunk;
       if (isEnd(chunk)) return this.finish(length);
-      this.add(chunk);
+      this.add(checkByteChunk('frames', chunk));
     }
   }
 
@@ -80,9 +80,7 @@ class FrameReader implements Reader<Uint8Array> {
     );
   }
 
-  private add(chunk: unknown): void {
-    if (!isBytes(chunk))
-      refuse('frames: each chunk', 'a Uint8Array (do not decode the source)', chunk);
+  private add(chunk: Uint8Array): void {
     if (chunk.length > 0) this.needsMore = false;
     this.buffer.add(chunk, this.size);
   }

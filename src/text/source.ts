@@ -1,7 +1,7 @@
 import { type AsyncLazy, chainFrom, type Lazy } from '../chain/classes.js';
 import type { AsyncSource, SyncSource } from '../chain/types/vocabulary.js';
 import type { Plan } from '../engine/plan.js';
-import { refuse } from '../support/check.js';
+import { refuseChunk } from '../sources/chunks.js';
 import { isBytes } from '../support/values.js';
 
 /** A piece of text, or of its bytes. */
@@ -29,7 +29,7 @@ export const textChain = <S extends TextSource, T>(plan: Plan<T>): TextChain<S, 
 export const checkChunk = (method: string, chunk: unknown): Chunk =>
   typeof chunk === 'string' || isBytes(chunk)
     ? chunk
-    : refuse(`${method}: each chunk`, 'a string or a Uint8Array', chunk);
+    : refuseChunk(method, 'a string or a Uint8Array', chunk);
 
 export const isHighSurrogate = (code: number): boolean => (code & 0xfc00) === 0xd800;
 
