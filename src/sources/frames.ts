@@ -3,6 +3,7 @@ import type { Plan } from '../engine/plan.js';
 import { END, isEnd, isWait, type Polled, type Reader } from '../engine/protocol.js';
 import { watch } from '../engine/rejections.js';
 import { ByteBuffer } from '../support/byte-buffer.js';
+import { describeBytes } from '../support/bytes.js';
 import { LazyError, type LazyErrorCode } from '../support/errors.js';
 import { describe } from '../support/values.js';
 import { checkByteChunk } from './chunks.js';
@@ -71,10 +72,10 @@ class FrameReader implements Reader<Uint8Array> {
     if (typeof size !== 'number' || !Number.isInteger(size) || size < headerLength) {
       watch(size);
       const rule = `sizeOf must return a whole number of at least headerLength (${headerLength})`;
-      throw this.error('ERR_LAZY_SYNTAX', `has the size ${describe(size)}, but ${rule}`);
+      throw this.sizeError('ERR_LAZY_SYNTAX', `has the size ${describe(size)}, but ${rule}`);
     }
     if (size <= maxLength) return size;
-    throw this.error(
+    throw this.sizeError(
       'ERR_LAZY_TOO_LONG',
       `has ${size} bytes, which is more than maxLength (${maxLength})`,
     );
@@ -90,6 +91,12 @@ class FrameReader implements Reader<Uint8Array> {
     const whole =
       this.size === undefined ? 'bytes, before its size is known' : `of its ${this.size} bytes`;
     throw this.error('ERR_LAZY_UNCLOSED', `is cut short: the input ends after ${length} ${whole}`);
+  }
+
+  /** The header shows when the peer speaks another protocol. Later bytes may not have arrived. */
+  private sizeError(code: LazyErrorCode, problem: string): LazyError {
+    const header = this.buffer.peek(this.rule.headerLength);
+    return this.error(code, `${problem}. It starts with ${describeBytes(header)}`);
   }
 
   private error(code: LazyErrorCode, problem: string): LazyError {

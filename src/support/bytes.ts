@@ -7,3 +7,15 @@ export function textOfBytes(bytes: Uint8Array): string {
   const middle = bytes.length >>> 1;
   return textOfBytes(bytes.subarray(0, middle)) + textOfBytes(bytes.subarray(middle));
 }
+
+/** The most bytes that a message shows. */
+export const SHOWN_BYTES = 32;
+
+/** Bytes for an error message: in hex, and as text too if they are plain ASCII. */
+export function describeBytes(bytes: Uint8Array): string {
+  const shown = bytes.subarray(0, SHOWN_BYTES);
+  const more = bytes.length > SHOWN_BYTES ? '…' : '';
+  const hex = Array.from(shown, (byte) => byte.toString(16).padStart(2, '0')).join(' ') + more;
+  const text = textOfBytes(shown);
+  return /^[ -~\t\r\n]+$/.test(text) ? `${JSON.stringify(text + more)} (${hex})` : hex;
+}

@@ -122,6 +122,16 @@ describe.each(modes)('$name', ({ Chain, probe }) => {
   });
 });
 
+test.each([
+  ['HTTP/1.1 400', 4, '1213486160 bytes', '"HTTP" (48 54 54 50)'],
+  ['\xff\xff\xff\x0a!', 4, 'the size -246', 'ff ff ff 0a'],
+  ['a'.repeat(40), 33, '1633771873 bytes', `"${'a'.repeat(32)}…" (${'61 '.repeat(31)}61…)`],
+])('the error for a bad size shows the header of %j', async (text, headerLength, size, header) => {
+  const options = { headerLength, sizeOf: (view) => view.getInt32(0) };
+  const { error } = await outcomeOf(frames(Buffer.from(text, 'latin1'), options));
+  expect(error.message.split('. It starts with ')).toEqual([expect.stringContaining(size), header]);
+});
+
 test('it reads a Response, a Blob and a web stream', async () => {
   const blob = new Blob([Uint8Array.of(1, 2, 3, 4)]);
   for (const source of [new Response(blob), blob, blob.stream()]) {
