@@ -1,4 +1,4 @@
-import { toChunks } from '../sources/chunks.js';
+import { toByteChunks } from '../sources/chunks.js';
 import { cutFrames, type FrameRule } from '../sources/frames.js';
 import { checkFunction, checkInteger, checkPositiveLimit, refuse } from '../support/check.js';
 import { checkOptions, optional, unchecked } from '../support/options.js';
@@ -6,7 +6,7 @@ import { type AsyncLazy, chainFrom, type Lazy } from './classes.js';
 import type { AsyncSource, SyncSource } from './types/vocabulary.js';
 
 /** Bytes that can be read without waiting. */
-type SyncByteSource = Uint8Array | SyncSource<Uint8Array>;
+export type SyncByteSource = Uint8Array | SyncSource<Uint8Array>;
 
 /** A `Uint8Array`, an iterable or a stream of them, a `Response` or a `Blob`. */
 export type ByteSource = SyncByteSource | AsyncSource<Uint8Array> | Response | Blob;
@@ -38,14 +38,15 @@ export type FramesOptions = {
     }
 );
 
-const DEFAULT_MAX_LENGTH = 64 * 2 ** 20;
+/** @internal */
+export const MAX_LENGTH_OPTION = /* @__PURE__ */ optional(checkPositiveLimit, 64 * 2 ** 20);
 
 function checkRule(options: unknown): FrameRule {
   const { size, headerLength, sizeOf, maxLength } = checkOptions('frames', options, {
     size: unchecked,
     headerLength: unchecked,
     sizeOf: unchecked,
-    maxLength: optional(checkPositiveLimit, DEFAULT_MAX_LENGTH),
+    maxLength: MAX_LENGTH_OPTION,
   });
   const isFixed = size !== undefined;
   if (isFixed === (headerLength !== undefined || sizeOf !== undefined)) {
@@ -78,10 +79,9 @@ function checkRule(options: unknown): FrameRule {
  * const chunks = [Uint8Array.of(2, 7), Uint8Array.of(8, 0)];
  * const messages = frames(chunks, { headerLength: 1, sizeOf: (view) => 1 + view.getUint8(0) });
  * messages.map((frame) => [...frame]).toArray(); // => [[2, 7, 8], [0]]
- * @see `lines` for text.
+ * @see `lines` for text, and `byteCursor` for a format that mixes lines, lengths and delimiters.
  */
 export function frames<S extends ByteSource>(source: S, options: FramesOptions): FrameChain<S> {
   const rule = checkRule(options);
-  if (typeof source === 'string') refuse('frames: source', 'bytes rather than text', source);
-  return chainFrom<Uint8Array>(cutFrames(toChunks('frames', source), rule)) as FrameChain<S>;
+  return chainFrom<Uint8Array>(cutFrames(toByteChunks('frames', source), rule)) as FrameChain<S>;
 }

@@ -29,12 +29,12 @@ export class SharedPass<T> implements Waiter {
   }
 
   /** A plan whose passes read this one, and leave it open when they end. */
-  view(
+  view<U>(
     replay: Replay,
-    makeRead: (waiter: Waiter) => () => Polled<T>,
+    makeRead: (pass: Pass) => () => Polled<U>,
     close?: () => Closing,
-  ): Plan<T> {
-    const plan = Plan.from<T>(
+  ): Plan<U> {
+    const plan = Plan.from<U>(
       this.isAsync,
       replay,
       (pass) => ({

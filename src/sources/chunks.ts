@@ -24,6 +24,11 @@ export function toChunks(method: string, source: unknown): Plan {
   return toPlan(subject, source, isAsyncOnly(source));
 }
 
+export function toByteChunks(method: string, source: unknown): Plan {
+  if (typeof source === 'string') refuse(`${method}: source`, 'bytes rather than text', source);
+  return toChunks(method, source);
+}
+
 /** A WebSocket gives `ArrayBuffer`s, which need only a wrapper. Any other chunk breaks `rule`. */
 export function refuseChunk(method: string, rule: string, chunk: unknown): never {
   const wrapped = 'a Uint8Array (wrap each ArrayBuffer, as in new Uint8Array(chunk))';

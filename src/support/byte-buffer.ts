@@ -56,11 +56,16 @@ export class ByteBuffer {
     this.length = total;
   }
 
+  clear(): void {
+    this.length = 0;
+    this.moveTo(0);
+  }
+
   /** Moves to new memory, since the bytes that were taken may be views of the old. */
   private moveTo(capacity: number): void {
-    const bytes = this.peek(this.length);
-    this.memory = new ArrayBuffer(capacity);
-    new Uint8Array(this.memory).set(bytes);
+    const bytes = new Uint8Array(new ArrayBuffer(capacity));
+    bytes.set(this.peek(this.length));
+    this.memory = bytes.buffer;
     this.start = 0;
     this.isOwn = true;
   }

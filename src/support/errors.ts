@@ -24,7 +24,7 @@ export type LazyErrorCode =
  * What a {@link LazyError} knows about where it happened. Which fields are set depends on its code.
  */
 export interface LazyErrorDetails {
-  /** From 0. It counts bytes for `ERR_LAZY_ENCODING` and in `frames`, and otherwise UTF-16 units. */
+  /** From 0. In bytes for `ERR_LAZY_ENCODING`, `frames` and `byteCursor`, and otherwise in UTF-16 units. */
   offset?: number;
   /** From 1. */
   line?: number;

@@ -1,8 +1,10 @@
 /**
- * Decoding, lines, tokens, matches and replacements that never depend on how the input is cut.
+ * Decoding, lines, tokens, matches, replacements and a cursor for bytes. None of them depends on how
+ * the input is cut.
  *
  * @module lazy-enumerator/text
  */
+export { byteCursor } from './bytes/byte-cursor.js';
 export { decode } from './decoding/decode.js';
 export { jsonLines } from './lines/json-lines.js';
 export { lines } from './lines/lines.js';
@@ -10,6 +12,7 @@ export { matchAll } from './matching/match-all.js';
 export { replaceAll } from './replacing/replace-all.js';
 export { tokenizer } from './tokens/tokenizer.js';
 
+export type { AsyncByteCursor, ByteCursor, ByteCursorOptions } from './bytes/types.js';
 export type { DecodeOptions } from './decoding/encoding.js';
 export type { JsonLinesOptions } from './lines/json-lines.js';
 export type { LinesOptions, SplitOptions } from './lines/lines.js';

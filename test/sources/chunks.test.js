@@ -1,9 +1,18 @@
 import { frames } from 'lazy-enumerator';
-import { decode, jsonLines, lines, matchAll, replaceAll, tokenizer } from 'lazy-enumerator/text';
+import {
+  byteCursor,
+  decode,
+  jsonLines,
+  lines,
+  matchAll,
+  replaceAll,
+  tokenizer,
+} from 'lazy-enumerator/text';
 import { expect, test } from 'vitest';
 
 const READERS = {
   frames: (chunks) => frames(chunks, { size: 1 }).drain(),
+  byteCursor: (chunks) => byteCursor(chunks).isEmpty(),
   decode: (chunks) => decode(chunks).drain(),
   lines: (chunks) => lines(chunks).drain(),
   jsonLines: (chunks) => jsonLines(chunks).drain(),
