@@ -1,4 +1,5 @@
 import asyncCases from './suites/async.js';
+import byteCases from './suites/bytes.js';
 import fanOutCases from './suites/fan-out.js';
 import fileCases from './suites/files.js';
 import fileJobCases from './suites/file-jobs.js';
@@ -32,6 +33,7 @@ export const cases = {
   ...fileCases,
   ...fileJobCases,
   ...frameCases,
+  ...byteCases,
   ...tokenCases,
   ...patternCases,
   ...parserCases,

@@ -181,6 +181,8 @@ export const libraries = {
     sync: fluent((_, source) => Iterator.from(source), { flatMap: flatMapping }),
   },
   'it-length-prefixed': { load: () => import('it-length-prefixed') },
+  'tar-stream': { load: async () => ({ tar: (await import('tar-stream')).default }) },
+  busboy: { load: async () => ({ busboy: (await import('busboy')).default }) },
   'yield*': {},
   readline: { load: () => import('node:readline') },
   split2: { load: async () => ({ split2: (await import('split2')).default }) },
