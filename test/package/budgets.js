@@ -21,6 +21,7 @@ export const BUDGETS = {
   },
   'lazy-enumerator/text': {
     '*': 60.5,
+    byteCursor: 41,
     decode: 37,
     jsonLines: 39.5,
     lines: 38,

@@ -85,7 +85,7 @@ test.each([
     'lazy-enumerator',
     'AsyncCursor AsyncLazy Cursor Lazy LazyError STOP compositeKey configure frames lazy paginate rateLimiter resumable',
   ],
-  ['lazy-enumerator/text', 'decode jsonLines lines matchAll replaceAll tokenizer'],
+  ['lazy-enumerator/text', 'byteCursor decode jsonLines lines matchAll replaceAll tokenizer'],
   ['lazy-enumerator/http', 'fetchPages'],
   [
     'lazy-enumerator/node',
