@@ -71,6 +71,11 @@ const MISTAKES = [
     "orders.lookup([{ id: 1 }], { key: 'status', otherKey: 'id', as: 'a' })",
     'These keys can never be equal',
   ],
+  ['orders.flatMap((each) => (each.status ? each : []))', '[item] for one item'],
+  ['orders.summarizeBy((each) => each.status, () => ({}))', '(row) => ({ id: row.id })'],
+  ['later.summarizeBy((each) => [each.status], () => ({}))', '(row) => ({ id: row.id })'],
+  ["orders.lookup([{ id: 'a' }], { key: 'status', as: 'a' })", 'pass otherKey'],
+  ["Lazy.of({ id: 1, up: 1 }).lookup([{ id: 1 }], { key: 'up', as: 'a' })", 'pass otherKey'],
   ["orders.grep({ status: 'paid', cent: 1 })", "'cent' does not exist"],
 ];
 

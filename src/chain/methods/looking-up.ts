@@ -95,9 +95,17 @@ export abstract class LookingUp<T, M extends Mode> extends ChainBase<T, M> {
    */
   lookup<
     S extends Source<unknown, M>,
-    const K extends LookupKey<
-      'otherKey' extends Names ? I : S extends ReadonlyMap<unknown, unknown> ? I : I | MatchOf<S, M>
-    >,
+    const K extends
+      | LookupKey<
+          'otherKey' extends Names
+            ? I
+            : S extends ReadonlyMap<unknown, unknown>
+              ? I
+              : I | MatchOf<S, M>
+        >
+      | ('otherKey' extends Names
+          ? never
+          : { 'If the other side names its key differently, pass otherKey': never }),
     As extends string,
     const O extends LookupKey<MatchOf<S, M>> | undefined,
     Missing extends 'throw' | 'keep' | 'drop' = 'throw',

@@ -135,7 +135,14 @@ type NoArrayOrDate = { readonly [Symbol.iterator]?: never; readonly [Symbol.toPr
 export type GroupKey<T, M extends Mode> = (
   | (keyof T & string)
   | readonly (keyof T & string)[]
-  | Mapper<T, Awaitable<NoPromise & NoArrayOrDate, M>>
+  | Mapper<
+      T,
+      Awaitable<
+        | (NoPromise & NoArrayOrDate)
+        | 'Return named fields, as in (row) => ({ id: row.id }), or pass the name of a field',
+        M
+      >
+    >
 ) &
   unknown;
 

@@ -102,7 +102,7 @@ export type WhileGeneric<T, Box extends { type: unknown }> = Box[[T] extends [un
 /** A source that a callback gives, to be flattened. A string is refused. */
 export type InnerSource<M extends Mode> = (
   | (Source<unknown, M> & object)
-  | 'Return an iterable object: [text] for a whole string, or [...text] for its characters'
+  | 'Return an iterable object: [item] for one item, [text] for a whole string, or [...text] for its characters'
 ) &
   unknown;
 
