@@ -94,7 +94,10 @@ export default {
   innerJoin: {
     items: COUNT,
     data: () => [ordersOf(COUNT), upTo(900).map((id) => ({ id }))],
-    bars: [{ against: BY_HAND, times: 0.5 }, AHEAD],
+    bars: [
+      { against: BY_HAND, times: 0.5 },
+      { against: 'IxJS', times: 1.5 },
+    ],
     contenders: {
       [OURS]: ([orders, customers], { lazy }) =>
         lazy(orders)

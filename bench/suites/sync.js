@@ -158,7 +158,7 @@ export default {
   flatMap: {
     items: 300_000,
     data: () => upTo(100_000),
-    bars: [AHEAD],
+    bars: [AHEAD, { against: 'Lazy.js', times: 1.3 }],
     contenders: {
       ...summed([['flatMap', twins]], (data) => data.reduce((sum, n) => sum + total(twins(n)), 0)),
       iterare: (data, { iterate }) =>

@@ -4,6 +4,7 @@ import type { Pass } from './pass.js';
 import { Verb } from './plan.js';
 import { END, SKIP, WAIT } from './protocol.js';
 import { kindOf } from './readers.js';
+import { Relay } from './relay.js';
 import type { Stage } from './stage.js';
 
 /** Does what `interpret` does, from the start of an item. */
@@ -41,6 +42,17 @@ function readFragment({ reader, position }: Pass): Fragment {
   }
   const body = `if (${is('item', 'END')}) ${AT_END} if (${is('item', 'WAIT')}) { out = WAIT; break; }`;
   const inPlace = 'if (pass.position < pass.items.length) item = pass.items[pass.position++]; else';
+  if (reader instanceof Relay) {
+    return [
+      'const input = reader.input, ask = reader.ask;',
+      `${inPlace} if (reader.detour !== undefined) { item = reader.read(); ${body} } else {
+        pass.leaveArray(); item = input.read(); ${body}
+        let found; answer = ask(item, reader.index++); item = ${reader.stepText()};
+        if (${is('item', 'SKIP')}) continue;
+      }`,
+      '',
+    ];
+  }
   // A reader that has arrays read in place moves the position at its first read.
   return ['', `${position > 0 ? inPlace : ''} { item = reader.read(); ${body} }`, ''];
 }

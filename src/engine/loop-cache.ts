@@ -6,6 +6,7 @@ import { type Callback, ignore } from '../support/values.js';
 import { compile, compileStep, type Loop, type StepMaker, type StepText } from './compiler.js';
 import type { Pass } from './pass.js';
 import { kindOf } from './readers.js';
+import { Relay } from './relay.js';
 import type { Stage } from './stage.js';
 
 /** A pipeline is compiled once this many items have gone through it, over all its passes. */
@@ -94,8 +95,9 @@ function codeOf(callback: Callback): string {
 function pipelineOf({ isAsync, reader, first }: Pass): Pipeline | undefined {
   const kind = kindOf(reader);
   const type = kind === 'other' ? reader!.constructor : kind;
-  // Readers that are plain objects differ only in their code.
-  let pipeline = follow(root, type, type === Object ? sourceTextOf(reader!.read) : '');
+  // Readers that are plain objects differ only in their code, and relays in their callback.
+  const code = reader instanceof Relay ? reader.ask : type === Object && reader!.read;
+  let pipeline = follow(root, type, code ? codeOf(code as Callback) : '');
   let stageCount = 0;
   for (let stage = first; stage; stage = stage.next) {
     if (++stageCount > MAX_STAGES) return undefined;

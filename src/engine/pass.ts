@@ -170,14 +170,18 @@ export class Pass<T = unknown> implements Waiter {
    * in place. An array needs no closing, and so no pass of its own.
    */
   readInPlace<U>(items: readonly U[], areNew: boolean): U {
-    // A callback may have closed the pass.
-    if (this.isFlowing) {
-      this.items = items;
-      this.position = 1;
-      this.hasNewItems = areNew;
-      if (areNew && this.consumer.isAsync) addUnwatched(this);
-    }
+    this.enterArray(items, areNew);
     return items[0] as U;
+  }
+
+  /** The same, for generated code that takes the first item itself. */
+  enterArray(items: readonly unknown[], areNew: boolean): void {
+    // A callback may have closed the pass.
+    if (!this.isFlowing) return;
+    this.items = items;
+    this.position = 1;
+    this.hasNewItems = areNew;
+    if (areNew && this.consumer.isAsync) addUnwatched(this);
   }
 
   /** Such a reader calls this first in every read, so that a finished array stays finished. */

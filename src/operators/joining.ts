@@ -1,11 +1,13 @@
 // Joins that look each item up in a table of the other side.
 import type { Pass } from '../engine/pass.js';
 import { Plan } from '../engine/plan.js';
-import { isMark, isSkip, type Polled, type Reader, SKIP, type Skip } from '../engine/protocol.js';
+import { END, SKIP, type Skip } from '../engine/protocol.js';
+import { simpleTest } from '../engine/step-text.js';
 import { forbid, settledAnswer } from '../support/check.js';
 import { Gap, gapIn, isSimple, KeyTable, snapshotOf } from '../keys/key-table.js';
 import { COMPOSITE } from '../keys/identity.js';
 import { isBytes, isDate, isObject, type ItemCallback } from '../support/values.js';
+import { MatchingReader } from './matching.js';
 
 export interface Join<T, U> {
   readonly method: string;
@@ -16,7 +18,7 @@ export interface Join<T, U> {
 
 /** The other side's items, by key. Arrays, dates and bytes compare by content, as in `lookup`. */
 class JoinTable<U> {
-  private readonly table: KeyTable<U[]>;
+  readonly table: KeyTable<U[]>;
   /** Whether the array keys are composite keys. A composite key never equals a plain array. */
   private areComposite: boolean | undefined = undefined;
 
@@ -67,54 +69,38 @@ const tableOf = <U>({ method, other, otherKey }: Join<never, U>): Plan<JoinTable
     };
   });
 
-class JoinReader<T, U, None> implements Reader<[T, U | None]> {
-  private readonly input: Pass<T>;
-  private readonly other: Pass<JoinTable<U>>;
-  private table: JoinTable<U> | undefined = undefined;
-  private item: T | Skip = SKIP;
-  private key: unknown = undefined;
-  /** The item's matches, once it has been looked up. */
-  private matches: readonly (U | None)[] | undefined = undefined;
-  private position = 0;
-
+class JoinReader<T, U, None> extends MatchingReader<T, [T, U | None], JoinTable<U>> {
   constructor(
     pass: Pass,
     plan: Plan<T>,
-    join: Join<T, U>,
+    private readonly join: Join<T, U>,
     /** What an item with no match is paired with: nothing, or one `undefined`. */
     private readonly noMatches: readonly None[],
   ) {
-    const note = (item: T, key: unknown): T => {
-      this.key = this.table ? key : new JoinTable(join.method).hold(key);
-      return item;
+    super(pass, plan, join.key, tableOf(join));
+  }
+
+  protected hold(_: T, key: unknown): unknown {
+    return new JoinTable(this.join.method).hold(key);
+  }
+
+  protected match(item: T, key: unknown, table: JoinTable<U>): [T, U | None] | Skip {
+    const matches: readonly (U | None)[] = table.get(key) ?? this.noMatches;
+    if (matches.length === 1) return [item, matches[0] as U | None];
+    return matches.length === 0 ? SKIP : this.pairUp(item, matches);
+  }
+
+  stepText(): string {
+    return `${simpleTest('answer')} && (found = reader.table?.table.primitives.get(answer))?.length === 1
+      ? [item, found[0]] : reader.step(item, answer)`;
+  }
+
+  private pairUp(item: T, matches: readonly (U | None)[]): [T, U | None] {
+    let position = 1;
+    this.detour = {
+      read: () => (position < matches.length ? [item, matches[position++] as U | None] : END),
     };
-    this.input = pass.open(plan.step(() => ({ ask: join.key, step: note })));
-    this.other = pass.open(tableOf(join));
-  }
-
-  /** The other side starts only once there is an item to look up. */
-  listen(): Pass[] {
-    return [this.input];
-  }
-
-  read(): Polled<[T, U | None]> {
-    for (;;) {
-      const { item, matches } = this;
-      if (isSkip(item) || this.position === matches?.length) {
-        const next = this.input.read();
-        if (isMark(next)) return next;
-        this.item = next;
-        this.matches = undefined;
-      } else if (matches) {
-        return [item, matches[this.position++] as U | None];
-      } else {
-        const table = this.table ?? this.other.read();
-        if (isMark(table)) return table;
-        this.table = table;
-        this.matches = table.get(this.key) ?? this.noMatches;
-        this.position = 0;
-      }
-    }
+    return [item, matches[0] as U | None];
   }
 }
 
