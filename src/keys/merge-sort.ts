@@ -110,7 +110,7 @@ function sortRun<T>(order: KeyOrder, items: T[], keys: OrderKey[], start: number
 }
 
 /** Sorts both arrays in place, and gives the items. */
-export function sortByKeys<T>(order: KeyOrder, items: T[], keys: OrderKey[]): T[] {
+export function mergeSort<T>(order: KeyOrder, items: T[], keys: OrderKey[]): T[] {
   const starts = [0];
   while (starts.at(-1)! < keys.length) starts.push(sortRun(order, items, keys, starts.at(-1)!));
   const runCount = starts.length - 1;

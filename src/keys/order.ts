@@ -69,6 +69,11 @@ export class KeyOrder {
     return this.custom !== undefined || this.hasCustomElement;
   }
 
+  /** The direction of one element of an array key. */
+  directionAt(index: number): Direction {
+    return (this.elements ? orderAt(this.elements, index) : this).direction;
+  }
+
   /** Converts a key once, rather than in every comparison. */
   toKey(key: unknown): OrderKey {
     if (this.hasCustomElement) return this.toElements(key);
@@ -93,6 +98,8 @@ export class KeyOrder {
       if (typeof a === 'string' && typeof b === 'string') {
         return a < b ? -direction : a === b ? 0 : direction;
       }
+      if (Array.isArray(a) && Array.isArray(b))
+        return compareArrays(a, b, direction, this.elements);
     }
     return this.compareAny(a, b);
   }
@@ -105,7 +112,7 @@ export class KeyOrder {
   private toElements(key: unknown): OrderKey {
     if (isNullish(key) || isThenable(key)) return toOrderKey(key);
     const parts: unknown[] = Array.isArray(key) ? key : [key];
-    return Array.from(parts, (part, index) => orderAt(this.elements!, index).toKey(part));
+    return mapAll(parts, (part, index) => orderAt(this.elements!, index).toKey(part));
   }
 
   private compareAny(a: OrderKey, b: OrderKey): number {
@@ -174,10 +181,17 @@ export function extremeOrder(method: string, descending: Direction, last: unknow
   return orderOf(method, { descending, compare });
 }
 
+/** Like `Array.from` with a callback, at a tenth of the cost. `map` would skip holes. */
+function mapAll(parts: unknown[], convert: (part: unknown, index: number) => OrderKey): OrderKey[] {
+  const keys = new Array<OrderKey>(parts.length);
+  for (let index = 0; index < keys.length; index++) keys[index] = convert(parts[index], index);
+  return keys;
+}
+
 function toOrderKey(key: unknown): OrderKey {
   if (typeof key === 'string') return key;
   if (typeof key === 'number') return key === key ? key : undefined;
-  if (Array.isArray(key)) return Array.from(key, toOrderKey);
+  if (Array.isArray(key)) return mapAll(key, toOrderKey);
   return isBytes(key) ? new Bytes(textOfBytes(key), toPrimitiveKey(key)) : toPrimitiveKey(key);
 }
 
@@ -190,7 +204,8 @@ function toPrimitiveKey(key: unknown): OrderKey {
 /** Gives an object back if it converts to nothing better than `[object Object]`. */
 function toPrimitive(key: object): unknown {
   const exotic = (key as Partial<Date>)[Symbol.toPrimitive];
-  if (exotic) return exotic.call(key, 'number');
+  // That of a date would call `valueOf` too, but slowly.
+  if (exotic && exotic !== Date.prototype[Symbol.toPrimitive]) return exotic.call(key, 'number');
   const value: unknown = typeof key.valueOf === 'function' ? key.valueOf() : key;
   if (!isObject(value)) return value;
   const text = typeof key.toString === 'function' ? key.toString() : key;
@@ -204,23 +219,38 @@ function compareKeys(
   direction: Direction,
   elements?: readonly KeyOrder[],
 ): number {
+  if (typeof a === 'number' && typeof b === 'number')
+    return a < b ? -direction : a > b ? direction : 0;
+  if (typeof a === 'string' && typeof b === 'string')
+    return a === b ? 0 : a < b ? -direction : direction;
+  if (Array.isArray(a) && Array.isArray(b)) return compareArrays(a, b, direction, elements);
+  return compareOthers(a, b, direction);
+}
+
+function compareArrays(
+  a: OrderKey[],
+  b: OrderKey[],
+  direction: Direction,
+  elements?: readonly KeyOrder[],
+): number {
+  for (let index = 0; ; index++) {
+    const own = elements && orderAt(elements, index);
+    const ownDirection = own?.direction ?? direction;
+    if (index === a.length || index === b.length) return ownDirection * (a.length - b.length);
+    const order = own?.custom
+      ? own.compare(a[index], b[index])
+      : compareKeys(a[index], b[index], ownDirection);
+    if (order !== 0) return order;
+  }
+}
+
+function compareOthers(a: OrderKey, b: OrderKey, direction: Direction): number {
   if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);
   if (a === null || b === null) return direction * (Number(b === null) - Number(a === null));
   if (a instanceof Unordered || b instanceof Unordered) return 0;
   if (a instanceof Bytes && b instanceof Bytes) return compareKeys(a.bytes, b.bytes, direction);
   if (a instanceof Bytes) return compareKeys(a.primitive, b, direction);
   if (b instanceof Bytes) return compareKeys(a, b.primitive, direction);
-  if (Array.isArray(a) && Array.isArray(b)) {
-    for (let index = 0; ; index++) {
-      const own = elements && orderAt(elements, index);
-      const ownDirection = own?.direction ?? direction;
-      if (index === a.length || index === b.length) return ownDirection * (a.length - b.length);
-      const order = own?.custom
-        ? own.compare(a[index], b[index])
-        : compareKeys(a[index], b[index], ownDirection);
-      if (order !== 0) return order;
-    }
-  }
   if (a < b) return -direction;
   if (b < a) return direction;
   if (typeof a === typeof b) return 0;

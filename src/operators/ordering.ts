@@ -3,7 +3,8 @@ import type { Plan } from '../engine/plan.js';
 import { SKIP } from '../engine/protocol.js';
 import { MAX_PRESIZED } from '../engine/tuning.js';
 import { settledAnswer } from '../support/check.js';
-import { sortByKeys } from '../keys/merge-sort.js';
+import { sortByColumns } from '../keys/column-sort.js';
+import { mergeSort } from '../keys/merge-sort.js';
 import type { KeyOrder, OrderKey } from '../keys/order.js';
 import { type Eventually, identity, isThenable, type ItemCallback } from '../support/values.js';
 import { flatMap, FlattenReader } from './flattening.js';
@@ -54,7 +55,7 @@ const sorted = <T>(plan: Plan<T>, order: KeyOrder, keyOf: ItemCallback<T, unknow
       },
       flush() {
         items.length = keys.length = count;
-        return sortByKeys(order, items, keys);
+        return sortByColumns(order, items, keys) ?? mergeSort(order, items, keys);
       },
     };
   });
@@ -72,7 +73,8 @@ export function sortBy<T>(
     // With a comparator such as `a > b ? 1 : -1`, picking and sorting disagree about ties. Pages that
     // were picked would then repeat some rows, and lose others.
     const demand = pass.plan.demand(!order.hasComparator);
-    return new FlattenReader<T>(pass, demand <= FEW ? leading(plan, order, demand, keyOf) : whole);
+    const array = demand <= FEW ? leading(plan, order, demand, keyOf) : whole;
+    return new FlattenReader<T>(pass, array);
   });
   items.origin.whole = whole;
   return items;
