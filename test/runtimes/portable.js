@@ -66,6 +66,11 @@ export async function checkCore() {
   });
   same(await messages.map((frame) => [...frame]).toArray(), [[2, 7], [1]]);
 
+  // Runtimes differ on half a surrogate pair, and on windows-1252.
+  const halfPair = Uint8Array.of(0, 0xd8, 0x61, 0, 0, 0xd8, 1);
+  same(decode(halfPair, { encoding: 'utf-16le', invalid: 'replace' }).join(''), '\ufffda\ufffd');
+  same(decode(Uint8Array.of(0xff, 0x80, 0x81), { encoding: 'latin1' }).join(''), 'ÿ€\x81');
+
   let closes = 0;
   const cursor = Lazy.of(1, 2)
     .onClose(() => closes++)
@@ -81,7 +86,6 @@ export async function checkPortable(origin) {
 
   same(await lines(new Blob(['\ufeffé\r\n😀'])).toArray(), ['é', '😀']);
   same(decode(byteByByte([0xfe, 0xff, 0xd8, 0x3d, 0xde, 0])).join(''), '😀');
-  same(decode(Uint8Array.of(0x80, 0xe9), { encoding: 'latin1' }).join(''), '€é');
   same(decode(byteByByte([0x93, 0xfa]), { encoding: 'shift_jis' }).join(''), '日');
   same(
     await decode(new Blob([Uint8Array.of(0x61, 0xe2, 0x82)]))

@@ -70,48 +70,37 @@ function utf8(isFatal: boolean): Codec {
   });
 }
 
-function fromCodes(length: number, codeAt: (index: number) => number): string {
-  const pieces: string[] = [];
-  for (let index = 0; index < length;) {
-    const codes: number[] = [];
-    while (index < length && codes.length < 8192) codes.push(codeAt(index++));
-    pieces.push(String.fromCharCode(...codes));
-  }
-  return pieces.join('');
-}
+/** Half a surrogate pair, which some runtimes let through. With `u`, a whole pair does not match. */
+const LONE_SURROGATES = /[\ud800-\udfff]/gu;
 
-/** Half a surrogate pair. With the `u` flag, a whole pair does not match. */
-const LONE_SURROGATE = /[\ud800-\udfff]/u;
-
-function utf16(isFatal: boolean, isBigEndian: boolean): Codec {
-  const [high, low] = isBigEndian ? [0, 1] : [1, 0];
+function utf16(encoding: string, isFatal: boolean): Codec {
+  const [high, low] = encoding === 'utf-16be' ? [0, 1] : [1, 0];
+  const lenient = new TextDecoder(encoding, { ignoreBOM: true });
   function wholeLength(bytes: Uint8Array): number {
     const even = bytes.length & ~1;
     return even > 0 && (bytes[even - 2 + high]! & 0xfc) === 0xd8 ? even - 2 : even;
   }
   return holdingBack(wholeLength, (bytes) => {
-    // An incomplete last character is one error, however many bytes it has.
-    const length = wholeLength(bytes);
-    const isCut = bytes.length % 2 === 1;
-    const units = (isCut ? length : bytes.length) / 2;
-    const text =
-      fromCodes(units, (unit) => (bytes[2 * unit + high]! << 8) | bytes[2 * unit + low]!) +
-      (isCut ? '\ud800' : '');
-    if (!isFatal) return { text: text.replace(new RegExp(LONE_SURROGATE, 'gu'), '\ufffd') };
-    const at = text.search(LONE_SURROGATE);
-    return at < 0 ? { text } : { text: text.slice(0, at), invalidAt: 2 * at };
+    const text = lenient.decode(bytes).replace(LONE_SURROGATES, '\ufffd');
+    if (!isFatal) return { text };
+    for (let at = text.indexOf('\ufffd'); at >= 0; at = text.indexOf('\ufffd', at + 1)) {
+      const isSpelledOut = bytes[2 * at + high] === 0xff && bytes[2 * at + low] === 0xfd;
+      if (!isSpelledOut) return { text: text.slice(0, at), invalidAt: 2 * at };
+    }
+    return { text };
   });
 }
 
-/** Bytes 0x80 to 0x9F of windows-1252, which some runtimes read as Latin-1. The rest is Latin-1. */
+/** Bytes 0x80 to 0x9F of windows-1252, which some runtimes read as Latin-1. */
 const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
 
-const windows1252: Codec = (bytes) => ({
-  text: fromCodes(bytes.length, (index) => {
-    const byte = bytes[index]!;
-    return byte >= 0x80 && byte < 0xa0 ? WINDOWS_1252.charCodeAt(byte - 0x80) : byte;
-  }),
-});
+function windows1252(): Codec {
+  const decoder = new TextDecoder('windows-1252');
+  const correct = (control: string): string => WINDOWS_1252[control.charCodeAt(0) - 0x80]!;
+  return (bytes) => ({
+    text: decoder.decode(bytes, { stream: true }).replace(/[\x80-\x9f]/g, correct),
+  });
+}
 
 /** No character, with the escape sequence before it, is longer than this in any encoding. */
 const LONGEST_SEQUENCE = 8;
@@ -187,7 +176,7 @@ function strictRuntimeCodec(encoding: string): Codec {
 /** Takes legacy encodings from the runtime. `encoding` is a WHATWG name, not just a label. */
 export function codecFor(encoding: string, isFatal: boolean): Codec {
   if (encoding === 'utf-8') return utf8(isFatal);
-  if (encoding.startsWith('utf-16')) return utf16(isFatal, encoding === 'utf-16be');
-  if (encoding === 'windows-1252') return windows1252;
+  if (encoding.startsWith('utf-16')) return utf16(encoding, isFatal);
+  if (encoding === 'windows-1252') return windows1252();
   return isFatal ? strictRuntimeCodec(encoding) : lenientRuntimeCodec(encoding);
 }

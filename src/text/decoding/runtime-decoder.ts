@@ -3,6 +3,9 @@
 // Browsers follow the standard. Node misreads a few codes, which are corrected here. It also lacks
 // thousands of Korean and Hong Kong characters, and gives control or private-use characters for
 // many of them. Those count as invalid, so that they cannot pass for text.
+//
+// The tables of `/node` cannot replace this. A bundle made for browsers must not carry them, and
+// such a bundle also runs on Node, as in tests and server-side rendering.
 import { identity } from '../../support/values.js';
 
 export interface StreamDecoder {
