@@ -9,7 +9,7 @@ import {
 } from 'lazy-enumerator/text';
 import { typeOf } from './exact.js';
 
-type Bytes = Uint8Array<ArrayBuffer>;
+type Bytes = ReturnType<Uint8Array['slice']>;
 declare const socket: Socket;
 declare const either: ByteSource;
 declare const options: ByteCursorOptions;
