@@ -1,4 +1,7 @@
 // Lists the paid orders in a CSV file, the largest first. Usage: tsx csv.ts [FILE]
+//
+// A quoted cell can hold a line break, so a parser does the splitting. Unlike `.pipe()`, `pipeline`
+// passes errors on to the chain, so its own callback can be empty.
 import { createReadStream } from 'node:fs';
 import { pipeline } from 'node:stream';
 import { parse } from 'csv-parse';

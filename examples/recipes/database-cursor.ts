@@ -1,4 +1,9 @@
 // Reads part of a table through a cursor, and then all of it.
+//
+// A bare postgres.js cursor ignores `return()` during a read, so an early end under
+// `mapConcurrent`, `timeout` or `withSignal` would never release its connection. The generator
+// closes it once that read is over. A second pass over a bare cursor would be empty, so `defer`
+// runs the query again.
 import { AsyncLazy } from 'lazy-enumerator';
 import { connect } from './database-stand-in.ts';
 

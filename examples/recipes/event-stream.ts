@@ -1,4 +1,7 @@
 // Prints a model's answer as it arrives in server-sent events, and hangs up after the last one.
+//
+// `dropAfter` keeps the last event and then hangs up, even if the server leaves the connection
+// open. With `unclosed: 'throw'`, an answer that is cut off is an error.
 import { setTimeout } from 'node:timers/promises';
 import { EventSourceParserStream } from 'eventsource-parser/stream';
 import { lazy } from 'lazy-enumerator';

@@ -1,4 +1,7 @@
 // Reports the errors in a growing log until Ctrl-C. Usage: tsx follow-log.ts [FILE]
+//
+// `withSignal` comes before `batch`, so the last, unfinished group is still reported. Leave out
+// `start` to see only new lines.
 import { followLines } from 'lazy-enumerator/node';
 
 const path = process.argv[2] ?? new URL('data/east.log', import.meta.url);

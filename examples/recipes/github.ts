@@ -1,5 +1,9 @@
 // Prints the comments on a repository's open issues. Without arguments, it asks a local stand-in.
 // Usage: [GITHUB_TOKEN=...] tsx github.ts [https://api.github.com OWNER REPO]
+//
+// Octokit's iterator can be read only once, though it looks reusable. With `oneShot: true`, a
+// second use throws instead of missing pages. That iterator does not retry, so the comments come
+// through `paginate`, which asks again only for the page that failed.
 import { Octokit } from '@octokit/core';
 import { paginateRest } from '@octokit/plugin-paginate-rest';
 import { lazy, paginate } from 'lazy-enumerator';

@@ -1,4 +1,7 @@
 // Streams an endless chain to an HTTP client. When the client leaves, the chain is closed.
+//
+// `pipeline` waits for a slow client. Keep the `Readable.from`: without it, a chain that is waiting
+// for its next item stays open.
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';

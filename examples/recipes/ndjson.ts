@@ -1,4 +1,6 @@
 // Adds up the payments in an NDJSON file, and reports its bad lines. Usage: tsx ndjson.ts [FILE]
+//
+// An error ends a chain, so it is caught inside the callback. `filterMap` drops the `undefined`.
 import { readLines } from 'lazy-enumerator/node';
 import { z } from 'zod';
 

@@ -1,4 +1,7 @@
 // An operator of your own, used on an endless chain.
+//
+// `pipe` takes a generator function, and calls it for each pass. For an async chain, use `async
+// function*` and `for await`.
 import { Lazy } from 'lazy-enumerator';
 
 /** Drops each number that is within `margin` of the last one kept. */

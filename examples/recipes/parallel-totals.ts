@@ -1,5 +1,8 @@
 // Totals a large file of lines such as "Oslo;-3.4" on several threads.
 // Usage: tsx parallel-totals.ts FILE [WORKERS]
+//
+// A reader with `start` and `end` gives the lines that begin in that range of bytes, so each line
+// belongs to one worker. Means cannot be merged, so the workers return sums and counts.
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';

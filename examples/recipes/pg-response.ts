@@ -1,4 +1,8 @@
 // Streams a query to HTTP clients. It needs PostgreSQL, which `pg` finds by PGHOST, PGUSER and so on.
+//
+// `onClose` goes straight after the source, and releases the connection however the response ends.
+// Keep its wait for `finished`. Without that, the next request gets a connection that is still
+// busy, and if that client leaves too, the connection hangs forever.
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';

@@ -1,4 +1,8 @@
 // Sorts the lines of a file that is larger than memory. Usage: tsx sort-large-file.ts INPUT OUTPUT [LINES]
+//
+// It writes sorted runs to temporary files, and merges them. The merge has every run open at once,
+// so choose a size that gives at most a few hundred. To sort by a key, use `sortBy(key)` for the
+// runs, and pass the same `key` to `mergeSorted`.
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { AsyncLazy } from 'lazy-enumerator';

@@ -1,5 +1,8 @@
 // Copies a shop's orders, each with its price, into SQLite. Kill it and run it again, and it goes on.
 //   npx tsx examples/recipes/sync-job.ts [database file] [the shop's URL]
+//
+// Each row carries the URL to resume from: that of its own page, or `nextUrl` for a page's last
+// row. A batch and its checkpoint are one transaction, so the job can be killed at any moment.
 import { lazy, rateLimiter } from 'lazy-enumerator';
 import { fetchPages } from 'lazy-enumerator/http';
 import Database from 'libsql';

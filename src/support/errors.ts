@@ -40,7 +40,7 @@ export interface LazyErrorDetails {
   path?: string;
   /** The page that failed or was refused. A listing can resume from it. */
   url?: string;
-  /** The key that `lookup` or `partitionBy` refused, or that of the page where `paginate` failed. */
+  /** The key that `lookup` or `partitionBy` refused, or where `paginate` or `resumable` failed. */
   key?: unknown;
   /** The wait that the server asked for, even if it was too long to honour. */
   retryAfterMs?: number;

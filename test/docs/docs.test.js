@@ -1,16 +1,9 @@
-import {
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { run } from '../support/child.js';
+import { linksOf } from '../support/links.js';
 import { errorsOf, programOf } from '../support/typescript.js';
 import { examples, withAssertions } from './examples.js';
 
@@ -65,20 +58,12 @@ test('every method has one doc comment, with an example, its cost and a relative
 });
 
 test('links between the pages lead somewhere', () => {
-  const pages = [
-    'README.md',
-    'CONTRIBUTING.md',
-    ...readdirSync('docs')
-      .filter((name) => name.endsWith('.md'))
-      .map((name) => `docs/${name}`),
-  ];
-  const targets = pages.flatMap((page) =>
-    [...readFileSync(page, 'utf8').matchAll(/\]\((?!http)([\w./-]+)[#)]/g)].map(([, target]) =>
-      join(dirname(page), target),
-    ),
-  );
-  expect(targets).toContain(join('docs', 'errors.md'));
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+  const links = ['.', 'docs', 'examples', 'bench']
+    .flatMap((parent) => readdirSync(parent).map((name) => join(parent, name)))
+    .filter((path) => path.endsWith('.md'))
+    .flatMap(linksOf);
+  expect(links.length).toBeGreaterThan(100);
+  expect(links.filter((link) => link.isBroken)).toEqual([]);
 });
 
 test('every error code is explained', () => {

@@ -24,8 +24,7 @@ const imports = await Promise.all(
   ),
 );
 
-// The recipes are parts of whole programs, which test/examples runs.
-const pages = filesIn('docs', '.md', false).filter((path) => path !== 'docs/recipes.md');
+const pages = filesIn('docs', '.md', false);
 
 export const examples = [
   ...matchesIn(['README.md', ...pages], /^```ts\n([^]*?)^```/gm),

@@ -14,7 +14,6 @@ globalThis.fails = (act, name) => (
 // No example reaches the network. The vendors that the docs name are imitated on loopback.
 const vendors = await startVendors();
 Object.assign(process.env, vendors.env);
-globalThis.credential = vendors.credential;
 
 globalThis.fetch = async (url, init) => {
   if (vendors.serves(url)) return vendors.fetch(url, init);

@@ -10,18 +10,6 @@ import { tick, upTo, withResolvers } from '../support/probe.js';
 import { next, serve } from '../support/routes.js';
 import { example, output } from './run.js';
 
-test('each block of code on the page is part of the program named before it', () => {
-  const blocks = contentOf('docs/recipes.md')
-    .split(/^## /m)
-    .slice(1)
-    .flatMap((section) => {
-      const [path] = /examples\/recipes\/[\w-]+\.ts/.exec(section);
-      return [...section.matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code]) => ({ path, code }));
-    });
-  expect(blocks.length).toBeGreaterThan(10);
-  for (const { path, code } of blocks) expect(contentOf(path)).toContain(code);
-});
-
 // Those with a server would never end if the client failed to hang up.
 test.each([
   ['event-stream', ['Lazy is a virtue. (5 tokens)']],

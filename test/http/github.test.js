@@ -11,7 +11,7 @@ import { NOW, timesOfTries } from './clock.js';
 
 afterEach(() => vi.useRealTimers());
 
-const [manualCode] = /^const isLimit[^]*?^};/m.exec(contentOf('docs/pagination.md'));
+const [manualCode] = /^const isLimit[^]*?^};/m.exec(contentOf('docs/http.md'));
 const manualRetry = new Function(`${ts.transpile(manualCode)} return retry;`)();
 
 const validate = ({ body }) => assert(!body.errors);

@@ -1,15 +1,7 @@
 // `npm run test:runtimes`: the packed package, as its users get it, on every runtime that it claims.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import {
-  cpSync,
-  existsSync,
-  mkdtempSync,
-  readFileSync,
-  readdirSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -17,6 +9,7 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { run } from '../support/child.js';
+import { linksOf } from '../support/links.js';
 import { chromium, install, runtime } from './install.js';
 import { startServer } from './server.js';
 import { startWorkerd } from './workerd.js';
@@ -69,14 +62,11 @@ test('the tarball holds only what users need, and publint and attw find nothing'
 
 test('every link in the installed manual leads to a file', () => {
   const root = join(cwd, 'node_modules/lazy-enumerator');
-  const targets = contents
+  const links = contents
     .filter((path) => path.endsWith('.md'))
-    .flatMap((page) => {
-      const links = readFileSync(join(root, page), 'utf8').matchAll(/\]\((?!https?:)([^)#]+)/g);
-      return Array.from(links, ([, link]) => join(root, page, '..', link));
-    });
-  expect(targets.length).toBeGreaterThan(100);
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+    .flatMap((page) => linksOf(join(root, page)));
+  expect(links.length).toBeGreaterThan(100);
+  expect(links.filter((link) => link.isBroken)).toEqual([]);
 });
 
 test('the bundled encoding tables carry their licence', () => {
