@@ -88,6 +88,8 @@ export class LazyError extends Error {
    * such as serialize-error pass none, and take the result for the whole error.
    */
   toJSON(key?: string): object {
+    // A subclass that builds on this result gets a copy of the fields, with no stack to leak.
+    if (this.toJSON !== LazyError.prototype.toJSON) return { ...writable(this) };
     return key === undefined ? withMessage(this) : writable(this);
   }
 

@@ -77,3 +77,39 @@ test('an error with a bigint key, or a field that refers back to it, can be writ
   expect([error instanceof LazyError, error.key]).toEqual([true, 2n]);
   expect(asJson(error)).toEqual({ code: 'ERR_LAZY_KEY_LIMIT', key: '2' });
 });
+
+test('a field with a cycle and no bigint is left out, with the secrets that it leads to', () => {
+  const request = { headers: { authorization: 'Bearer secret' } };
+  request.socket = { request };
+  const cause = Object.assign(new LazyError('ERR_LAZY_HTTP', 'Inner'), { request });
+  const error = Object.assign(new LazyError('ERR_LAZY_TIMEOUT', 'Outer', { cause }), { request });
+  expect(asJson(error)).toEqual({ code: 'ERR_LAZY_TIMEOUT', cause: { code: 'ERR_LAZY_HTTP' } });
+});
+
+test.each([1, 1n])('errors with the key %o that share a cycle do not repeat each other', (key) => {
+  const job = { errors: [] };
+  for (let count = 0; count < 100; count++) {
+    job.errors.push(Object.assign(new LazyError('ERR_LAZY_NO_MATCH', 'No', { key }), { job }));
+  }
+  const { errors } = asJson(job);
+  expect(errors.map((error) => `${error.key}`)).toEqual(Array(100).fill('1'));
+  expect(JSON.stringify(errors[0]).length).toBeLessThan(5000);
+});
+
+test('two errors that refer to each other are each written once', () => {
+  const [first, second] = [1, 2].map((line) => new LazyError('ERR_LAZY_SYNTAX', 'Bad', { line }));
+  [first.next, second.previous] = [second, first];
+  const code = 'ERR_LAZY_SYNTAX';
+  expect(asJson(first)).toEqual({ code, line: 1, next: { code, line: 2 } });
+});
+
+test('a subclass that builds on toJSON gets only the fields, in a copy', () => {
+  class ApiError extends LazyError {
+    toJSON(key) {
+      delete super.toJSON(key).line;
+      return { ...super.toJSON(), status: 400 };
+    }
+  }
+  const error = new ApiError('ERR_LAZY_SYNTAX', 'Bad', { line: 1 });
+  expect(asJson(error)).toEqual({ code: 'ERR_LAZY_SYNTAX', line: 1, status: 400 });
+});
