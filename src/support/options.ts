@@ -38,6 +38,13 @@ export const unchecked: Check = (_, value) => value;
 export const unlessIndex = (argument: unknown): unknown =>
   typeof argument === 'number' ? undefined : argument;
 
+/**
+ * For a method that gained options. As the callback of a function such as `mapValues`, it gets a key
+ * in their place.
+ */
+export const ifOptions = (argument: unknown): object | undefined =>
+  typeof argument === 'object' && argument !== null ? argument : undefined;
+
 /** The first choice is the default. */
 export const oneOf =
   <const Choice extends string>(...choices: [Choice, ...Choice[]]): Check<Choice> =>

@@ -50,7 +50,7 @@ describeEachWay(({ Chain, isAsync }) => {
     const days = [2, 3, 1].map((day) => ({ day, valueOf: () => Symbol() + 1 }));
     const compare = (a, b) => a.day - b.day;
     expect(await figureOf(days, (group) => group.maxOf(same, { compare }))).toBe(days[1]);
-    for (const key of ['name', 0, Symbol(), null]) {
+    for (const key of ['name', 0, Symbol(), null, same]) {
       expect(await figureOf([2, 1], (group) => group.minOf(same, key))).toBe(1);
     }
     const misspelt = () => figureOf([], (group) => group.minOf(same, { comapre: compare }));

@@ -28,6 +28,11 @@ describe.each(modes)('$name', ({ of, probe, Chain }) => {
     expect(await groupsOf(method, text, { unclosed: 'throw' })).toEqual(thrown);
   });
 
+  test.each([0, 'key', null])('as a callback, they ignore %o in place of options', async (key) => {
+    expect(await Chain.of(1, 0, 2).splitOn(0, key).toArray()).toEqual([[1], [2]]);
+    expect(await Chain.of(1, 0, 2).sliceAfter(0, key).toArray()).toEqual([[1, 0], [2]]);
+  });
+
   test.each(['splitOn', 'sliceAfter'])('%s: an early stop or an error is no cut', async (name) => {
     const error = new Error('boom');
     const groups = Chain.from(probe([...'a;b'], { error }))[name](';', { unclosed: 'throw' });

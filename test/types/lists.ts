@@ -77,5 +77,6 @@ typeOf(jsonLines<Paid>(source)).is<Lazy<Paid> | AsyncLazy<Paid>>();
 
 lines('', { unclosed: 'drop' });
 [';'].map(words.splitOn, words);
+new Map([['semicolon', ';']]).forEach(words.sliceAfter, words);
 // @ts-expect-error The file functions do not take it.
 readLines('log', { unclosed: 'drop' });

@@ -5,12 +5,12 @@ import {
   checkUnclosed,
   oneOf,
   type Unclosed,
-  unlessIndex,
+  ifOptions,
 } from '../../support/options.js';
 import { checkPattern } from '../../support/pattern.js';
 import { ChainBase } from '../base.js';
 import type { PatternFor } from '../types/patterns.js';
-import type { ChainOf, Mode, OrIndex, TupleOf } from '../types/vocabulary.js';
+import type { ChainOf, Mode, Primitive, TupleOf } from '../types/vocabulary.js';
 
 /** Options of `sliceAfter` and `splitOn`. */
 export interface UnclosedOptions {
@@ -22,7 +22,7 @@ export interface UnclosedOptions {
 }
 
 const unclosedOf = (method: string, options: unknown): Unclosed =>
-  checkOptions(method, unlessIndex(options), { unclosed: checkUnclosed }).unclosed;
+  checkOptions(method, ifOptions(options), { unclosed: checkUnclosed }).unclosed;
 
 /** The methods that cut the items into arrays without reading ahead. */
 export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
@@ -71,7 +71,7 @@ export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
    */
   sliceAfter<I extends T = T, L = 'lists'>(
     pattern: PatternFor<I, M, L>,
-    options?: OrIndex<UnclosedOptions>,
+    options?: UnclosedOptions | Primitive | null,
   ): ChainOf<T[], M> {
     const test = checkPattern('sliceAfter', pattern);
     return this.derive(cutAfter(this.plan, 'sliceAfter', test, unclosedOf('sliceAfter', options)));
@@ -88,7 +88,7 @@ export abstract class Chunking<T, M extends Mode> extends ChainBase<T, M> {
    */
   splitOn<I extends T = T, L = 'lists'>(
     pattern: PatternFor<I, M, L>,
-    options?: OrIndex<UnclosedOptions>,
+    options?: UnclosedOptions | Primitive | null,
   ): ChainOf<T[], M> {
     const test = checkPattern('splitOn', pattern);
     return this.derive(cutAfter(this.plan, 'splitOn', test, unclosedOf('splitOn', options)));

@@ -7,16 +7,10 @@ import {
   forbid,
   refuse,
 } from '../../support/check.js';
-import { optionalFunction } from '../../support/options.js';
+import { ifOptions, optionalFunction } from '../../support/options.js';
 import { Direction, extremeOrder } from '../../keys/order.js';
 import { checkPattern } from '../../support/pattern.js';
-import {
-  type Callback,
-  ignore,
-  isObject,
-  isPlainObject,
-  isThenable,
-} from '../../support/values.js';
+import { type Callback, ignore, isPlainObject, isThenable } from '../../support/values.js';
 import {
   type Accumulator,
   Count,
@@ -67,8 +61,7 @@ function groupOf(filter: Filter | undefined): Record<string, Callback> {
     ofValue(method, value, () => new Sum(method));
 
   const extreme = (method: string, direction: Direction) => (value: unknown, options: unknown) => {
-    // As the callback of a function such as `mapValues`, it gets a key in the place of the options.
-    const order = extremeOrder(method, direction, isObject(options) ? options : undefined);
+    const order = extremeOrder(method, direction, ifOptions(options));
     return ofValue(method, value, () => new Extreme(order));
   };
 
