@@ -125,7 +125,7 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
    */
   nextIf<S extends T>(guard: Guard<T, S>): Result<S | undefined, M>;
   nextIf<I extends T, const P extends object>(
-    fields: FieldsFor<T, M, P>,
+    fields: FieldsFor<T, M, P, 'lists'>,
   ): Result<Matching<I, P> | undefined, M>;
   nextIf<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): Result<T | undefined, M>;
   nextIf(pattern: unknown): Result<T | undefined, M> {
@@ -145,7 +145,7 @@ export abstract class CursorReading<T, M extends Mode> extends ChainBase<T, M> {
    */
   expect<S extends T>(guard: Guard<T, S>, label?: OrIndex<string>): Result<S, M>;
   expect<I extends T, const P extends object>(
-    fields: FieldsFor<T, M, P>,
+    fields: FieldsFor<T, M, P, 'lists'>,
     label?: OrIndex<string>,
   ): Result<Matching<I, P>, M>;
   expect<I extends T = T, L = 'lists'>(
@@ -219,7 +219,7 @@ export abstract class CursorMethods<T, M extends Mode> extends CursorReading<T, 
    */
   takeRun<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
   takeRun<I extends T, const P extends object>(
-    fields: FieldsFor<T, M, P>,
+    fields: FieldsFor<T, M, P, 'lists'>,
   ): ChainOf<Matching<I, P>, M>;
   takeRun<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M>;
   takeRun(pattern: unknown): ChainOf<T, M> {

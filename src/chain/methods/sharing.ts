@@ -106,7 +106,7 @@ export abstract class Sharing<T, M extends Mode> extends ChainBase<T, M> {
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<S, M>, BranchOf<Exclude<I, S>, M>], M>;
   partition<I extends T, const P extends object>(
-    fields: FieldsFor<T, M, P>,
+    fields: FieldsFor<T, M, P, 'lists'>,
     options?: BranchOptions<M>,
   ): Branches<[BranchOf<Matching<I, P>, M>, BranchOf<NotMatching<I, P>, M>], M>;
   partition<I extends T = T, L = 'lists'>(

@@ -108,7 +108,7 @@ export abstract class Stopping<T, M extends Mode> extends ChainBase<T, M> {
    */
   takeWhile<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
   takeWhile<I extends T, const P extends object>(
-    fields: FieldsFor<T, M, P>,
+    fields: FieldsFor<T, M, P, 'lists'>,
   ): ChainOf<Matching<I, P>, M>;
   takeWhile<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M>;
   takeWhile(pattern: unknown): ChainOf<T, M> {

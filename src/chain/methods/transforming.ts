@@ -64,7 +64,7 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
    */
   reject<S extends T, I extends T = T>(guard: Guard<T, S>): ChainOf<Exclude<I, S>, M>;
   reject<I extends T, const P extends object>(
-    fields: FieldsFor<T, M, P>,
+    fields: FieldsFor<T, M, P, 'lists'>,
   ): ChainOf<NotMatching<I, P>, M>;
   reject<I extends T = T, L = 'lists'>(pattern: PatternFor<I, M, L>): ChainOf<T, M>;
   reject(pattern: unknown): ChainOf<T, M> {
@@ -82,7 +82,9 @@ export abstract class Transforming<T, M extends Mode> extends ChainBase<T, M> {
    * @see {@link reject} for those that do not.
    */
   grep<S extends T>(guard: Guard<T, S>): ChainOf<S, M>;
-  grep<I extends T, const P extends object>(fields: FieldsFor<T, M, P>): ChainOf<Matching<I, P>, M>;
+  grep<I extends T, const P extends object>(
+    fields: FieldsFor<T, M, P, 'lists'>,
+  ): ChainOf<Matching<I, P>, M>;
   grep<I extends T = T, L = 'lists'>(pattern: GrepPatternFor<I, M, L>): ChainOf<T, M>;
   grep(pattern: unknown): ChainOf<T, M> {
     if (typeof pattern === 'string') {

@@ -31,8 +31,14 @@ type Values<T, M extends Mode, Lists> = unknown extends T
 type ListOf<Member, Lists> = [Member] extends [never]
   ? never
   : Lists extends 'lists'
-    ? readonly (Member | null)[]
+    ? List<Member | null>
     : never;
+
+/** An array without its methods, which would hide a predicate's type for a field such as `at`. */
+type List<Member> = {
+  readonly [index: number]: Member;
+  readonly [Symbol.unscopables]: object;
+};
 
 // Where `T` is generic, `unknown` or a bare `T` here would hide a field's type from its predicate.
 type Anything = NonNullable<unknown> | null | undefined;
@@ -43,7 +49,9 @@ type ObjectPattern<T, M extends Mode, Lists> = [T] extends [infer Union]
 type FieldsOfEach<T, M extends Mode, Lists, Union = T> = T extends Primitive
   ? never
   : T extends object
-    ? FieldsOf<T, M, Union, Lists>
+    ? [Lists] extends [never]
+      ? Fields<T, M, Union>
+      : FieldsOf<T, M, Union, Lists>
     : never;
 
 type FieldsOf<T, M extends Mode, Union, Lists> = {
@@ -71,7 +79,8 @@ export type PatternFor<I, M extends Mode, Lists = never> =
 
 /** A {@link Pattern} that is not a plain string, as the parameter of `grep`. */
 export type GrepPatternFor<I, M extends Mode, Lists = never> = (
-  | Fixed<I, NoString<Patterns<I, M, Lists>>>
+  | Fixed<I, NoString<Pattern<I, M>>>
+  | (Lists extends 'lists' ? Fixed<I, NoStringInList<Patterns<I, M, Lists>>> : never)
   | WhileGeneric<I, { type: Patterns<I, M, Lists> }>
   | GenericPattern<I, M, Lists, string>
 ) &
@@ -92,9 +101,9 @@ type PatternOfBound<T, M extends Mode, Lists, Refused = never> = WhileGeneric<
 
 type NoString<P> = P extends string
   ? 'Use a RegExp for contains, or filter((item) => item === text) for equal'
-  : P extends readonly (infer Member)[]
-    ? readonly NoString<Member>[]
-    : P;
+  : P;
+
+type NoStringInList<P> = P extends List<infer Member> ? List<NoString<Member>> : NoString<P>;
 
 /**
  * An object pattern as a method's parameter. Its own type is inferred as `P` in the first branch,
@@ -102,8 +111,8 @@ type NoString<P> = P extends string
  */
 // When the compiler compares two chain types, it evaluates only the first branch. So this can use
 // the item type `T`, which is cheaper to check than the method's own parameter `I`.
-export type FieldsFor<T, M extends Mode, P> = [P] extends [undefined]
+export type FieldsFor<T, M extends Mode, P, Lists = never> = [P] extends [undefined]
   ? P
   : [T] extends [Primitive | null | undefined]
     ? 'These items have no fields'
-    : FieldsOfEach<T, M, 'lists'>;
+    : FieldsOfEach<T, M, Lists>;

@@ -36,7 +36,8 @@ type IfSkipped<Value> = unknown extends Value
     : never;
 
 /** A method that is passed as a callback may get a key in this place, and ignores it. */
-type CompareValues<Value> = CompareOption<NonNullable<Value>> | Primitive | null;
+type CompareValues<Value> =
+  { compare?: CompareOption<NonNullable<Value>>['compare'] } | Primitive | null;
 
 type Quantiles<P, Value> = P extends number ? Value : { -readonly [Index in keyof P]: Value };
 
@@ -119,7 +120,7 @@ export interface Group<T, Empty extends undefined = never> {
   /** The group narrowed to the items that match, as in `group.where({ status: 'paid' }).count()`. */
   where<S extends T>(guard: (item: T) => item is S): Group<S, undefined>;
   where<I extends T, const P extends object>(
-    fields: FieldsFor<T, 'sync', P>,
+    fields: FieldsFor<T, 'sync', P, 'lists'>,
   ): Group<Matching<I, P>, undefined>;
   where<I extends T = T, L = 'lists'>(pattern: PatternFor<I, 'sync', L>): Group<T, undefined>;
 }
@@ -138,8 +139,10 @@ export type GroupKey<T, M extends Mode> = (
   | Mapper<
       T,
       Awaitable<
-        | (NoPromise & NoArrayOrDate)
-        | 'Return named fields, as in (row) => ({ id: row.id }), or pass the name of a field',
+        NoPromise &
+          NoArrayOrDate & {
+            readonly 'Return named fields, as in (row) => ({ id: row.id }), or pass the name of a field'?: never;
+          },
         M
       >
     >
