@@ -18,7 +18,8 @@ import unlikeReportCases from './suites/unlike-reports.js';
 /**
  * A case has `data(folder, library)`, the number of `items` in it, `contenders` by library name, and `bars`:
  * how many `times` as fast as another contender ours aims to be. `isJob` puts it in the table of
- * whole jobs, and a slow one may ask for fewer `turns`.
+ * whole jobs, and a slow one may ask for fewer `turns`. If a contender is another program, `isByClock`
+ * measures them all in wall time.
  */
 export const cases = {
   ...syncCases,

@@ -188,7 +188,7 @@ export const libraries = {
   split2: { load: async () => ({ split2: (await import('split2')).default }) },
   moo: { load: async () => ({ moo: (await import('moo')).default }) },
   '@streamparser/json': { load: () => import('@streamparser/json') },
-  sed: { isCommand: true },
+  sed: {},
   'write streams': {},
   'native regex': {},
 };

@@ -65,7 +65,7 @@ export const speedTables = (results) => [
   ),
 ];
 
-/** Puts the tables between this Node version's markers in docs/performance.md, and draws its chart. */
+/** Puts the tables between this Node version's markers in bench/README.md, and draws its chart. */
 export async function writeReport(results, tables) {
   const name = `node-${process.versions.node.split('.')[0]}`;
   const machine = `Node ${process.versions.node}, ${process.platform} ${process.arch}, ${cpus().length} cores of ${cpus()[0].model}.`;
@@ -76,7 +76,7 @@ export async function writeReport(results, tables) {
     ...tables,
     `<!-- /${name} -->`,
   ].join('\n\n');
-  const filepath = 'docs/performance.md';
+  const filepath = 'bench/README.md';
   const page = readFileSync(filepath, 'utf8').replace(
     new RegExp(`<!-- ${name} -->[^]*<!-- /${name} -->`),
     () => section,
@@ -86,5 +86,5 @@ export async function writeReport(results, tables) {
     const [peer, ns] = rivalOf(busy);
     return { name, peer, ratio: ns / busy[OURS] };
   });
-  writeFileSync(`docs/${name}.svg`, chartOf(bars));
+  writeFileSync(`bench/${name}.svg`, chartOf(bars));
 }

@@ -12,10 +12,11 @@ const {
   contenders,
   prepare,
   beforeEach,
+  isByClock,
   answer = (result) => result,
   busy = 'sync',
 } = cases[caseName];
-const { load, isCommand, [busy]: runOther } = libraries[contender];
+const { load, [busy]: runOther } = libraries[contender];
 
 const library = (await load?.()) ?? {};
 prepare?.(library);
@@ -26,7 +27,7 @@ const run = () => contenders[contender](input, library);
 
 /** CPU time counts the threads that compile and collect garbage, but not another process. */
 function now() {
-  if (isCommand) return performance.now();
+  if (isByClock) return performance.now();
   const { user, system } = process.cpuUsage();
   return (user + system) / 1000;
 }

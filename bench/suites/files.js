@@ -54,6 +54,7 @@ export default {
   'replace in 2% of lines': {
     ...overLog,
     data: (folder) => ({ original: logIn(folder, MEGABYTES), path: `${folder}/edited.log` }),
+    isByClock: true,
     beforeEach: ({ original, path }) => copyFileSync(original, path),
     answer: (_, { path }) => createHash('sha256').update(readFileSync(path)).digest('hex'),
     contenders: {

@@ -48,7 +48,7 @@ afterAll(() => {
 
 test('the tarball holds only what users need, and publint and attw find nothing', async () => {
   const built = /^dist\/(bundler\/)?[\w-]+\.(c?js|d\.c?ts)$/;
-  const manual = /^(docs\/[\w-]+\.(md|svg)|examples\/.+)$/;
+  const manual = /^(docs\/[\w-]+\.md|examples\/.+)$/;
   expect(contents.filter((path) => !built.test(path) && !manual.test(path)).sort()).toEqual([
     'CHANGELOG.md',
     'CONTRIBUTING.md',
