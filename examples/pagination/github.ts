@@ -19,7 +19,7 @@ const getPage = (page: number, signal: AbortSignal) =>
 export const pulls = (pageCount: number) =>
   AsyncLazy.range(1, pageCount + 1)
     .mapConcurrent((page, _, signal) => getPage(page, signal), { concurrency: 4 })
-    .flatMap((page) => page!.body);
+    .flatMap((page) => page?.body ?? []);
 
 type Repo = { name: string };
 type Connection = { nodes: Repo[]; pageInfo: { hasNextPage: boolean; endCursor: string } };
