@@ -1,42 +1,49 @@
 // How an error is written as JSON. Its fields may hold a user's values, such as a bigint or a cycle.
-import { isObject } from './values.js';
+import { identity, isObject } from './values.js';
 
 type Replacer = (name: string, value: unknown) => unknown;
 
 /** How many causes of causes get their message. They could form a cycle. */
 const MAX_CAUSES = 10;
 
-/** During a trial, errors give themselves as they are. Otherwise each would start trials of its own. */
-let isTrying = false;
+type StandIn = (error: Error) => object;
+
+/** What errors give during a trial. If each ran trials of its own, the time would be exponential. */
+let standIn: StandIn | undefined;
 
 /** The JSON of a value, or `null` if it cannot be written. */
-function tryJson(value: unknown, replacer?: Replacer): string | null {
-  isTrying = true;
+function tryJson(value: unknown, forErrors: StandIn, replacer?: Replacer): string | null {
+  standIn = forErrors;
   try {
     return JSON.stringify(value, replacer);
   } catch {
     return null;
   } finally {
-    isTrying = false;
+    standIn = undefined;
   }
 }
 
 const spellBigint: Replacer = (_, value) => (typeof value === 'bigint' ? `${value}` : value);
 
-/**
- * A value with a cycle may lead to a whole program's state, such as a request with its credentials.
- * So it is written only to save a bigint, and then with each object once.
- */
-function withoutCycles(value: unknown, owner: Error): string | null {
-  const seen = new Set<unknown>([owner]);
+/** Writes a field with each object once, which cuts any cycle, and tells what it met. */
+function explore(value: unknown, owner: Error) {
+  const [objects, errors] = [new Set<unknown>([owner]), new Set<Error>()];
   let hasBigint = false;
-  const json = tryJson(value, (name, part) => {
-    if (isObject(part) && seen.size === seen.add(part).size) return undefined;
+  const note: StandIn = (error) => {
+    errors.add(error);
+    return error;
+  };
+  const json = tryJson(value, note, (name, part) => {
+    if (isObject(part) && objects.size === objects.add(part).size) return undefined;
     hasBigint ||= typeof part === 'bigint';
     return spellBigint(name, part);
   });
-  return hasBigint ? json : null;
+  return { json, hasBigint, leadsBack: errors.has(owner) };
 }
+
+/** The errors in a field look after their own fields, unless they lead back to its owner. */
+const fits = (value: unknown, owner: Error): boolean =>
+  tryJson(value, () => ({})) !== null && !explore(value, owner).leadsBack;
 
 type WithJson = Error & { toJSON?: unknown };
 
@@ -45,14 +52,18 @@ function salvage(value: unknown, owner: WithJson, copied: Set<Error>): unknown {
   if (value instanceof Error && owner.toJSON && (value as WithJson).toJSON === owner.toJSON) {
     return copied.has(value) ? undefined : writable(value, copied);
   }
-  const json = tryJson(value, spellBigint) ?? withoutCycles(value, owner);
-  return json ? JSON.parse(json) : undefined;
+  const whole = tryJson(value, identity, spellBigint);
+  if (whole) return JSON.parse(whole);
+  // A cycle may lead to a whole program's state, such as a request with its credentials. So such a
+  // field is written only to save a bigint.
+  const { json, hasBigint } = explore(value, owner);
+  return json && hasBigint ? JSON.parse(json) : undefined;
 }
 
 /** The error itself if JSON can hold it, and otherwise a copy that it can hold. */
-export function writable(error: Error, copied = new Set<Error>()): Error {
-  if (isTrying) return error;
-  const refused = Object.entries(error).filter(([, value]) => tryJson(value) === null);
+export function writable(error: Error, copied = new Set<Error>()): object {
+  if (standIn) return standIn(error);
+  const refused = Object.entries(error).filter(([, value]) => !fits(value, error));
   if (refused.length === 0) return error;
   copied.add(error);
   const fields: PropertyDescriptorMap = Object.getOwnPropertyDescriptors(error);
@@ -69,5 +80,5 @@ export function withMessage(error: Error, depth = 0): object {
   const { name, message, stack, cause } = error;
   const hasCause = cause instanceof Error && depth < MAX_CAUSES;
   const causes = hasCause && { cause: withMessage(cause, depth + 1) };
-  return { name, message, stack, ...(writable(error) as object), ...causes };
+  return { name, message, stack, ...writable(error), ...causes };
 }

@@ -47,3 +47,12 @@ test('in each format, all entry points share one core', async () => {
     print([...(await cores(require)), ...(await cores((path) => import(path)))]);`;
   expect(await runModule(script)).toEqual(Array(6).fill(true));
 });
+
+test('errors of the two copies that refer to each other can be written as JSON', async () => {
+  const script = `${BOTH}
+    const [first, second] = [esm, cjs].map(({ LazyError }) => new LazyError('ERR_LAZY_HTTP', 'No'));
+    [first.next, second.previous] = [second, first];
+    print(first);`;
+  const code = 'ERR_LAZY_HTTP';
+  expect(await runModule(script)).toEqual({ code, next: { code } });
+});

@@ -113,3 +113,27 @@ test('a subclass that builds on toJSON gets only the fields, in a copy', () => {
   const error = new ApiError('ERR_LAZY_SYNTAX', 'Bad', { line: 1 });
   expect(asJson(error)).toEqual({ code: 'ERR_LAZY_SYNTAX', line: 1, status: 400 });
 });
+
+test('an error within an error loses only its own cyclic field, wherever it is', () => {
+  class Tagged extends LazyError {
+    toJSON() {
+      return { ...super.toJSON(), tag: 1 };
+    }
+  }
+  const code = 'ERR_LAZY_SYNTAX';
+  const inner = new LazyError(code, 'Inner', { found: cycle });
+  const error = Object.assign(new LazyError(code, 'Outer', { cause: inner }), {
+    suppressed: inner,
+    errors: [inner],
+    wrapped: Object.assign(new Error('Plain'), { inner }),
+    tagged: new Tagged(code, 'Tagged', { found: cycle }),
+  });
+  expect(asJson(error)).toEqual({
+    code,
+    cause: { code },
+    suppressed: { code },
+    errors: [{ code }],
+    wrapped: { inner: { code } },
+    tagged: { code, tag: 1 },
+  });
+});
