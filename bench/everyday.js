@@ -5,13 +5,13 @@ import assert from 'node:assert/strict';
 import * as toolkit from 'es-toolkit';
 import { Lazy, lazy } from 'lazy-enumerator';
 import { rounded, table } from './table.js';
+import { seededRandom } from './random.js';
 
 const SIZES = [30, 1000, 100_000];
 const [TURNS, TURN_MS] = [7, 15];
 
 function rowsOf(count) {
-  let seed = 1;
-  const random = () => (seed = (seed * 48_271) % 2_147_483_647);
+  const random = seededRandom();
   return Array.from({ length: count }, (_, id) => ({
     id,
     email: `user-${random()}@example.com`,

@@ -1,12 +1,12 @@
 import { appendFileSync, existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { seededRandom } from './random.js';
 
 /** The path of a file in `folder` with `count` lines of `lineOf(random)`. It is written only once. */
 export function fileIn(folder, name, count, lineOf) {
   const path = join(folder, name);
   if (existsSync(path)) return path;
-  let seed = 1;
-  const random = (limit) => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+  const random = seededRandom();
   for (let written = 0; written < count; written += 100_000) {
     appendFileSync(path, Array.from({ length: 100_000 }, () => `${lineOf(random)}\n`).join(''));
   }

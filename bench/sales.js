@@ -1,4 +1,5 @@
 // Made-up tables for the reports. They are the same in every process.
+import { seededRandom } from './random.js';
 
 export const ROW_COUNT = 300_000;
 
@@ -9,8 +10,7 @@ const CURRENCIES = ['EUR', 'USD', 'JPY', 'GBP'];
 const MONTHS = upTo(12).map((month) => `2026-${String(month + 1).padStart(2, '0')}`);
 
 export function salesTables() {
-  let seed = 1;
-  const random = (limit) => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+  const random = seededRandom();
   const pick = (list) => list[random(list.length)];
   return {
     orders: upTo(ROW_COUNT).map(() => ({

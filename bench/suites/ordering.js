@@ -1,11 +1,11 @@
 // Sorting by a key, and the first few of a sort.
 import { BY_HAND, OURS } from '../libraries.js';
+import { seededRandom } from '../random.js';
 
 const COUNT = 200_000;
 
 function playersOf(count) {
-  let seed = 1;
-  const random = () => (seed = (seed * 48_271) % 2_147_483_647);
+  const random = seededRandom();
   return Array.from({ length: count }, (_, id) => ({
     id,
     score: random() % 1e6,

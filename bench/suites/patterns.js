@@ -1,13 +1,13 @@
 import { OURS } from '../libraries.js';
 import { inChunks } from './tokens.js';
+import { seededRandom } from '../random.js';
 
 const NATIVE = 'native regex';
 const TEXT_WORDS = 25_000;
 
 /** The same made-up words in every process, of 3 to 9 letters. */
 function vocabulary(size) {
-  let seed = 1;
-  const random = (limit) => (seed = (seed * 48_271) % 2_147_483_647) % limit;
+  const random = seededRandom();
   const letter = () => String.fromCharCode(97 + random(26));
   const words = Array.from({ length: size }, () =>
     Array.from({ length: 3 + random(7) }, letter).join(''),
