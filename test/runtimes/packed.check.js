@@ -157,7 +157,14 @@ describe.each([OLDEST_TYPESCRIPT, 'latest'])('on TypeScript %s', (version) => {
   const exclude = version === OLDEST_TYPESCRIPT ? ['types/inferred-guards.ts'] : [];
 
   beforeAll(async () => {
-    await install(project, tarball, `typescript@${version}`, '@types/node@20', 'iterare@1');
+    await install(
+      project,
+      tarball,
+      `typescript@${version}`,
+      '@types/node@20',
+      'iterare@1',
+      'es-toolkit@1',
+    );
     cpSync('test', project, { recursive: true });
     // CommonJS has declarations of its own, so each library is compiled in both formats.
     const libraries = join(project, 'runtimes/libraries');

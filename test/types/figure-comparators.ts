@@ -1,14 +1,10 @@
+import { mapValues } from 'es-toolkit';
 import type { Lazy } from 'lazy-enumerator';
 import { typeOf } from './exact.js';
 
 type Sale = { price: string | null; cents: number };
 declare const sales: Lazy<Sale>;
 declare const byDecimal: (a: string | number, b: string | number) => number;
-// As in es-toolkit.
-declare function mapValues<T extends object, K extends keyof T, V>(
-  object: T,
-  mapper: (value: T[K], key: K, object: T) => V,
-): Record<K, V>;
 const { compare } = new Intl.Collator();
 const fields = { cents: (sale: Sale) => sale.cents };
 
