@@ -39,8 +39,8 @@ export const unlessIndex = (argument: unknown): unknown =>
   typeof argument === 'number' ? undefined : argument;
 
 /**
- * For a method that gained options. As the callback of a function such as `mapValues`, it gets a key
- * in their place.
+ * Like `unlessIndex`, but it also ignores a key, as `mapValues` passes. Use it for new options. The
+ * methods that use `unlessIndex` were released with an error for a string.
  */
 export const ifOptions = (argument: unknown): object | undefined =>
   typeof argument === 'object' && argument !== null ? argument : undefined;

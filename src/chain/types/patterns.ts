@@ -46,6 +46,7 @@ type ObjectPattern<T, M extends Mode, Lists> = [T] extends [infer Union]
   ? FieldsOfEach<Union, M, Lists>
   : never;
 
+// Without lists it gives the exported `Fields`, which a user's declarations can name.
 type FieldsOfEach<T, M extends Mode, Lists, Union = T> = T extends Primitive
   ? never
   : T extends object
