@@ -25,8 +25,14 @@ function tryJson(value: unknown, forErrors: StandIn, replacer?: Replacer): strin
 
 const spellBigint: Replacer = (_, value) => (typeof value === 'bigint' ? `${value}` : value);
 
+interface Explored {
+  readonly json: string | null;
+  readonly hasBigint: boolean;
+  readonly leadsBack: boolean;
+}
+
 /** Writes a field with each object once, which cuts any cycle, and tells what it met. */
-function explore(value: unknown, owner: Error) {
+function explore(value: unknown, owner: Error): Explored {
   const [objects, errors] = [new Set<unknown>([owner]), new Set<Error>()];
   let hasBigint = false;
   const note: StandIn = (error) => {
